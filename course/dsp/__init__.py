@@ -1,0 +1,5 @@
+"""The mathematics and its worked steps. Each topic loads on first use; nothing here draws."""
+
+import lazy_loader as _lazy
+
+__getattr__, __dir__, __all__ = _lazy.attach_stub(__name__, __file__)
