@@ -18,6 +18,9 @@ _NOT_A_NUMBER = re.compile(r"[-+]?(nan|inf|infinity)|n/?a|null|#[A-Z/0]+[!?]?", 
 _COMMA_DECIMAL = re.compile(r"[-+]?\d+(,\d+)?([eE][-+]?\d+)?")
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _TYPOGRAPHY = str.maketrans({"−": "-", "\xa0": " ", "\u202f": " ", "\u200b": "", "\ufeff": ""})
+_TYPOGRAPHY |= {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)}
+_SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '](?=\d{3}(?!\d))")
+_SPOILT = re.compile(r"|\d+|[^\d:=]*\d+[.,]\d+\D*")
 _UNCOMMENT = re.compile(r"^[#%] +(?=[^\W\d])")
 _SAMPLE_ROWS = 200
 
@@ -101,13 +104,18 @@ def _rows(lines: list[str], separator: str | None, first: int) -> list[Row]:
         skipinitialspace=True,
     )
     try:
-        rows = ((reader.line_num + first - 1, [cell.strip() for cell in row]) for row in reader)
+        rows = ((reader.line_num + first - 1, list(map(_tidy, row))) for row in reader)
         return [row for row in rows if any(row[1])]
     except csv.Error:
         raise CourseError(
             f"The file cannot be read as a table near line {reader.line_num}. "
             "Look for a quotation mark that is never closed, or save it again as CSV."
         ) from None
+
+
+def _tidy(cell: str) -> str:
+    cell = cell.strip()
+    return _SPACED_THOUSANDS.sub("", cell) if " " in cell or "'" in cell else cell
 
 
 def _is_number(cells: list[str], place: int) -> bool:
@@ -141,6 +149,10 @@ def _split(rows: list[Row], places: tuple[int, ...]) -> tuple[list[Row], list[Ro
     start = next(i for i, row in enumerate(rows) if all(_is_number(row[1], p) for p in places))
     while start and begun(rows[start - 1][1]):
         start -= 1
+    # Under a heading, a row that is nearly numbers is a spoilt sample, not a second heading.
+    if start > 1 and len(cells := rows[start - 1][1]) > places[-1]:
+        nearly = [cells[place] for place in places]
+        start -= any(nearly) and all(map(_SPOILT.fullmatch, nearly))
     end = len(rows)
     while not begun(rows[end - 1][1]) and not any(_is_number(rows[end - 1][1], p) for p in places):
         end -= 1

@@ -1,6 +1,7 @@
 """Which column of a table is the signal, and what its sample rate is."""
 
 import re
+from itertools import pairwise
 from math import isclose
 
 import numpy as np
@@ -69,10 +70,10 @@ def _unit(column: Column) -> float | None:
 def _time_and_channels(table: Columns) -> tuple[Column | None, list[Column]]:
     """Set aside the time column, and any column that only counts the rows."""
     columns = list(table.columns)
-    if len(columns) == 1 and not columns[0].clock:
-        return None, columns
     named = [c for c in columns if c.clock or _TIME_WORDS.intersection(_words(c))]
-    time = next((c for c in named if c.values[-1] > c.values[0]), named[0] if named else None)
+    time = next((c for c in named if _climbs(c.values)), None)
+    if time is None and named and len(columns) > 1:
+        time = named[0]
     columns = [c for c in columns if c is not time and not c.clock]
     if not columns:
         raise CourseError("The file has times but no samples. Save both columns.")
@@ -109,7 +110,7 @@ def _choose(channels: list[Column], channel: int | str | None) -> Column:
 
 def _stated_rate(top: list[list[str]]) -> float | None:
     """Return the sample rate that an instrument wrote above or beside its samples."""
-    for cells, below in zip(top, top[1:], strict=False):
+    for cells, below in pairwise(top):
         # One make writes "Increment" as a heading, with the sampling interval beneath it.
         beneath = dict(zip(cells, below, strict=False)).get("Increment")
         text = f"sample interval {beneath}" if beneath else " ".join(cells[:3])

@@ -97,7 +97,7 @@ def snr(clean: ArrayLike, received: ArrayLike, delay: float | None = None) -> fl
         raise CourseError("The clean signal is silent, so there is nothing to compare with.")
     if isinstance(clean, Signal) and isinstance(received, Signal) and clean.fs != received.fs:
         raise CourseError(
-            f"The signals are sampled at {clean.fs:g} and {received.fs:g} Hz. Use one rate for both."
+            f"The signals are sampled at {clean.fs:g} and {received.fs:g} Hz. Use one rate."
         )
     x, y = x / np.abs(x).max(), y / (np.abs(y).max() or 1)
     lag = find_delay(x, y) if delay is None else delay

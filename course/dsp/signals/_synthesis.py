@@ -117,7 +117,7 @@ def _times(duration: float, fs: float, highest: float = 0) -> NDArray[np.float64
     count = positive(duration, "The duration") * positive(fs, "The sample rate fs, in Hz,")
     if not 2 <= count <= MAX_SAMPLES:
         raise CourseError(
-            f"{duration:g} s at {fs:g} Hz is {count:g} samples. Keep to between 2 and {MAX_SAMPLES:,}."
+            f"{duration:g} s at {fs:g} Hz is {count:g} samples. The range is 2 to {MAX_SAMPLES:,}."
         )
     if highest >= fs / 2:
         raise CourseError(
