@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -112,3 +113,12 @@ class ClassResults:
     def max_score(self) -> float:
         """The points of the whole assignment."""
         return sum(question.points for question in self.questions)
+
+    def awaiting_marks(self) -> Iterator[tuple[Question, StudentResult, str]]:
+        """Yield each free-text answer that nobody has marked, one question after another."""
+        for question in self.questions:
+            for student in self.students:
+                for work in student.questions:
+                    waits = work.awaiting_mark and student.status != "superseded"
+                    if waits and work.name == question.name:
+                        yield question, student, "\n".join(part.answer for part in work.parts)

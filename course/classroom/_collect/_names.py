@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from itertools import takewhile
 
 _MOODLE = re.compile(r"(?P<name>.*?)_(?P<id>\d+)_assignsubmission_[a-z]+(_.*)?", re.S)
 _BLACKBOARD = re.compile(
@@ -77,8 +77,7 @@ def _origin(path: str) -> Origin:
 
 def _blackboard_people(heads: set[str], receipts: Mapping[str, str]) -> dict[str, tuple[str, str]]:
     """Split each "TITLE_USERNAME", where either half may hold underscores."""
-    shared = os.path.commonprefix(sorted(heads))
-    title = shared[: shared.rfind("_") + 1]
+    title = "".join(word + "_" for word in shared_start(head.split("_")[:-1] for head in heads))
     people = {
         head: (head.removeprefix(title) if title else head.rpartition("_")[2], "") for head in heads
     }
@@ -87,3 +86,9 @@ def _blackboard_people(heads: set[str], receipts: Mapping[str, str]) -> dict[str
         if person and head.endswith("_" + person["id"]):
             people[head] = (person["id"], person["name"])
     return people
+
+
+def shared_start(lists: Iterable[list[str]]) -> list[str]:
+    """Return the items that all the lists begin with."""
+    columns = zip(*lists, strict=False)
+    return [column[0] for column in takewhile(lambda column: len(set(column)) == 1, columns)]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import hashlib
 import json
-import os
 import re
 import tempfile
 from collections.abc import Collection, Iterator
@@ -13,7 +12,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from course._errors import CourseError
-from course.classroom._collect._names import Origin, is_receipt, origins
+from course.classroom._collect._names import Origin, is_receipt, origins, shared_start
 from course.classroom._collect._notebook import Notebook, read_notebook
 from course.classroom._collect._walk import DAMAGE, MAX_NOTEBOOK_BYTES, MEGABYTE, Entry, Walk
 
@@ -133,7 +132,7 @@ def _without_a_notebook(
     others: dict[str, str], notebooks: list[str], origin: dict[str, Origin]
 ) -> Iterator[Submission]:
     """Yield one unreadable submission for each student who handed in only other files."""
-    root = os.path.commonprefix([path.split("/")[:-1] for path in origin])
+    root = shared_start(path.split("/")[:-1] for path in origin)
 
     def sender(path: str) -> tuple[str, str]:
         if origin[path].lms:

@@ -1,0 +1,21 @@
+"""Rosters, gradebooks and the overrides sheet."""
+
+from course.classroom._sheets._overrides import (
+    Adjustments,
+    Overrides,
+    find_overrides,
+    read_overrides,
+)
+from course.classroom._sheets._roster import Roster, Student, read_roster
+from course.classroom._sheets._values import fold
+
+__all__ = [
+    "Adjustments",
+    "Overrides",
+    "Roster",
+    "Student",
+    "find_overrides",
+    "fold",
+    "read_overrides",
+    "read_roster",
+]
