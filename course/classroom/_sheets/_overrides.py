@@ -97,7 +97,7 @@ class Overrides:
                 if values.setdefault(name, value) != value:
                     raise self._error(
                         entry,
-                        f"line {lines[name]} gives this student another value for {name}. Keep one.",
+                        f"line {lines[name]} says otherwise about {name}. Keep one.",
                     )
                 lines.setdefault(name, entry.line)
             if entry.comment and entry.comment not in comments[entry.question]:
@@ -171,6 +171,13 @@ def find_overrides(out: Path) -> Path | None:
             "and move the other away."
         )
     return found[0] if found else None
+
+
+def confirmed_files(out: Path) -> set[str]:
+    """Return the submissions whose owner the instructor has written down."""
+    path = find_overrides(out)
+    records = _records(read_sheet(path)) if path else ()
+    return {cells["file"] for _, cells in records if cells["student_id"] and cells["file"]}
 
 
 def _is_blank(sheet: Sheet) -> bool:
@@ -260,7 +267,7 @@ def _mark(cell: str, out_of: str, question: Question) -> float:
     for stated in filter(None, (whole, out_of)):
         if abs((read_number(stated) or 0) - question.points) > 0.01:
             raise CourseError(
-                f"the mark is out of {stated}, but {question.name} is out of {points}. Correct the row."
+                f"the mark is out of {stated}, but {question.name} is out of {points}. Mend it."
             )
     if given.endswith("%"):
         mark *= question.points / 100

@@ -134,7 +134,7 @@ def _limited(path: Path, rows: Iterator[Row]) -> tuple[Row, ...]:
 
 def _text_rows(path: Path, text: str, separator: str) -> Iterator[Row]:
     """Split as the csv module would, but keep each cell's place, which that module cannot."""
-    cell = re.compile(rf'( *"((?:[^"]|"")*+)")?([^{re.escape(separator)}\r\n]*)')
+    cell = re.compile(rf'( *"([^"]*(?:""[^"]*)*)"(?!"))?([^{re.escape(separator)}\r\n]*)')
     position = len(text) - len(declared_separator(text)[1])
     line = 2 if position else 1
     while position < len(text):
