@@ -140,9 +140,7 @@ class AnalogFilter(Filter):
             return _write.factored_s(name, self._factors)
         return _write.ratio(name, _write.terms_s(self.num), _write.terms_s(self.den))
 
-    @cached_property
-    def steps(self) -> Steps:
-        """How the filter comes about; for one given directly, its zeros, poles and stability."""
+    def _analysis(self) -> Steps:
         verdict = (
             "Every pole is in the left half-plane, so the filter is stable."
             if self.is_stable

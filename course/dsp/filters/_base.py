@@ -1,6 +1,7 @@
 """What analog and digital filters share: zeros, poles and a gain."""
 
 from abc import abstractmethod
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
@@ -9,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from course.dsp.filters import _input
 from course.dsp.filters._roots import EPS, MAX_ROOTS, cancelled, is_symmetric, paired
+from course.dsp.steps import Steps
 from course.dsp.steps._display import Typeset
 
 # How closely a computed zero and pole must agree to be one common factor.
@@ -54,6 +56,7 @@ class Filter(Typeset):
     """An immutable rational transfer function."""
 
     _factors: Factors
+    _derivation: Callable[[Any], Steps] | None = None
 
     @classmethod
     def _of(cls, factors: Factors, **attributes: Any) -> Self:
@@ -96,6 +99,15 @@ class Filter(Typeset):
     @abstractmethod
     def latex(self) -> str:
         """Return the transfer function as a LaTeX equation."""
+
+    @abstractmethod
+    def _analysis(self) -> Steps:
+        """Return the steps from the transfer function to its roots and stability."""
+
+    @cached_property
+    def steps(self) -> Steps:
+        """How the filter was derived; for one given directly, its roots and stability."""
+        return self._derivation(self) if self._derivation else self._analysis()
 
     def magnitude_db(self, w: ArrayLike) -> Any:
         """Return the gain in dB at frequencies `w`; minus infinity at a zero."""

@@ -124,7 +124,7 @@ class Check(Typeset):
         names = ["met", "ripple_db", "peak_db", "attenuation_db"]
         names += ["passband_margin_db", "stopband_margin_db"]
         step = Step(
-            f"Check the worst gain over the whole of each band, not only at its edges. {self.verdict}",
+            f"Check the worst gain in each band, not only the gain at its edges. {self.verdict}",
             r"1 - \delta_p \le \lvert H\rvert \le 1 + \delta_p\ \text{in the passband}, \qquad "
             r"\lvert H\rvert \le \delta_s\ \text{in the stopband}",
             aligned(rows),

@@ -190,7 +190,7 @@ class DigitalFilter(Filter):
         return _delay(self._factors, w)[()]
 
     def filter(self, samples: ArrayLike) -> np.ndarray:
-        """Return the output for input `samples`, starting at rest; time runs along the last axis."""
+        """Return the output for `samples`, starting at rest. Time runs along the last axis."""
         from scipy import signal
 
         x = _input.array(samples, "The samples")
@@ -236,9 +236,7 @@ class DigitalFilter(Filter):
             return _write.factored_z(name, self._factors)
         return _write.ratio(name, _write.terms_z(self.b), _write.terms_z(self.a))
 
-    @cached_property
-    def steps(self) -> Steps:
-        """How the filter comes about; for one given directly, its recursion, roots and stability."""
+    def _analysis(self) -> Steps:
         steps = [
             Step("Start from the transfer function.", worked=self.latex()),
             _write.recursion_step(self.b, self.a),

@@ -18,7 +18,7 @@ MAX_ROOTS = 1024
 EPS = float(np.finfo(float).eps)
 _MAX_REFINED = 100
 _ACCURATE = 1e-11
-_SWEEPS = 200
+_SWEEPS = 500
 
 Exact = tuple[Fraction, Fraction]
 

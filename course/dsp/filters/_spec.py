@@ -272,8 +272,9 @@ class Spec(Typeset):
         rate = "" if self.fs is None else f", sampled at ${number(self.fs)}$ Hz,"
         return (
             f"{kind} {BAND_NAMES[self.band]} filter{rate} that loses at most "
-            f"${number(self.ripple_db)}$ dB for {self._describe(self.pass_intervals)}, and at least "
-            f"${number(self.attenuation_db)}$ dB for {self._describe(self.stop_intervals)}."
+            f"${number(self.ripple_db)}$ dB for {self._describe(self.pass_intervals)}, "
+            f"and at least ${number(self.attenuation_db)}$ dB "
+            f"for {self._describe(self.stop_intervals)}."
         )
 
     @cached_property

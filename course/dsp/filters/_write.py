@@ -131,7 +131,8 @@ def brackets_s(points: np.ndarray) -> list[str]:
     return _brackets(points, polynomial_s)
 
 
-def _factored(name: str, gain: complex, top: list[str], bottom: list[str]) -> str:
+def product(name: str, gain: complex, top: list[str], bottom: list[str]) -> str:
+    """Return `name` = gain times the factors `top` over the factors `bottom`."""
     constant = signed_terms([(gain, "")])[0]
     top = top if constant == "1" and top else [constant, *top]
     return ratio(name, top, bottom or ["1"], r"\,", r"\times ")
@@ -139,7 +140,7 @@ def _factored(name: str, gain: complex, top: list[str], bottom: list[str]) -> st
 
 def factored_s(name: str, factors: Factors) -> str:
     """Return H(s) as a product of real first- and second-order factors."""
-    return _factored(name, factors.gain, brackets_s(factors.zeros), brackets_s(factors.poles))
+    return product(name, factors.gain, brackets_s(factors.zeros), brackets_s(factors.poles))
 
 
 def factored_z(name: str, factors: Factors) -> str:
@@ -148,7 +149,7 @@ def factored_z(name: str, factors: Factors) -> str:
     digits = digits_for(poles)
     top, bottom = (_brackets(x[x != 0], lambda p: polynomial_z(p, digits)) for x in (zeros, poles))
     delay = [power("z", len(zeros) - len(poles))] if len(poles) > len(zeros) else []
-    return _factored(name, gain, delay + top, bottom)
+    return product(name, gain, delay + top, bottom)
 
 
 def digits_for(poles: np.ndarray) -> int:
@@ -212,3 +213,10 @@ def recursion_step(b: np.ndarray, a: np.ndarray, caution: str = "") -> Step:
         difference_equation(b, a).latex,
         {"b": b, "a": a},
     )
+
+
+def rows_of(equation: str) -> list[str]:
+    """Return an equation's rows, ready to be stacked with others."""
+    if not equation.startswith(r"\begin{aligned}"):
+        return [equation.replace(" = ", " &= ", 1)]
+    return equation.removeprefix(r"\begin{aligned} ").removesuffix(r" \end{aligned}").split(r" \\ ")
