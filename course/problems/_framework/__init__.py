@@ -1,0 +1,1 @@
+"""What every kind is built on. Each other private module of `course.problems` is a topic."""
