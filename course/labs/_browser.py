@@ -1,0 +1,59 @@
+"""What passes between a lab and the browser, besides its controls."""
+
+import struct
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import numpy as np
+import traitlets
+from numpy.typing import NDArray
+
+_STATIC = Path(__file__).with_name("_static")
+
+
+class Screen(anywidget.AnyWidget):
+    """Lies over the picture: brings the style sheet and alt text, and reports the pixel density."""
+
+    _esm = _STATIC / "screen.js"
+    _css = _STATIC / "lab.css"
+    alt = traitlets.Unicode().tag(sync=True)
+    density = traitlets.CFloat(1).tag(sync=True)
+
+
+class Action(anywidget.AnyWidget):
+    """A button that plays a sound or saves a file, which is made only when it is pressed."""
+
+    _esm = _STATIC / "action.js"
+    description = traitlets.Unicode().tag(sync=True)
+    is_sound = traitlets.Bool().tag(sync=True)
+
+    def __init__(self, make: Callable[[], tuple[str, bytes] | None], **traits: Any) -> None:
+        super().__init__(**traits)
+        self.make = make
+        self.on_msg(self._answer)
+
+    def _answer(self, *_: Any) -> None:
+        if made := self.make():
+            self.send({"name": made[0]}, [made[1]])
+
+
+def quick_png(rgba: NDArray) -> bytes:
+    """Return a PNG with no row filters and the lightest compression.
+
+    Image libraries try each filter on each row, which takes longer than drawing the frame.
+    """
+    height, width, _ = rgba.shape
+    rows = np.zeros((height, 1 + 4 * width), np.uint8)
+    rows[:, 1:] = rgba.reshape(height, -1)
+    chunks = (
+        b"IHDR" + struct.pack(">2I5B", width, height, 8, 6, 0, 0, 0),
+        b"IDAT" + zlib.compress(rows.data, 1),
+        b"IEND",
+    )
+    return b"\x89PNG\r\n\x1a\n" + b"".join(
+        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
+        for chunk in chunks
+    )

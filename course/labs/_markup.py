@@ -1,0 +1,25 @@
+"""Plain text with subscripts and bold, as HTML. Whatever else it holds stays text."""
+
+import html
+import re
+
+_SUBSCRIPT = re.compile(r"(?<![A-Za-z0-9_])([^\W\d_])_([A-Za-z0-9]{1,4})(?![A-Za-z0-9_])")
+_BOLD = re.compile(r"(?<![\w)*])\*\*(\S.*?)\*\*(?![\w(])")
+
+
+def markup(text: str) -> str:
+    """Return HTML in which Ω_c has its subscript and **this** is bold.
+
+    >>> markup("**Ω_c** < 2")
+    '<b>Ω<span class="course-sub">c</span></b> &lt; 2'
+    """
+    escaped = _SUBSCRIPT.sub(r'\1<span class="course-sub">\2</span>', html.escape(text))
+    return _BOLD.sub(r"<b>\1</b>", escaped)
+
+
+def readout_html(readouts: tuple[str, ...], explanation: str) -> str:
+    """Return a lab's readouts side by side, under any explanation."""
+    verdicts = {"✓": "course-good", "✗": "course-bad"}
+    items = [f'<span class="{verdicts.get(r[:1], "")}">{markup(r)}</span>' for r in readouts]
+    note = f'<div class="course-note">{markup(explanation)}</div>' if explanation else ""
+    return f'{note}<div class="course-readouts" role="status">{"".join(items)}</div>'
