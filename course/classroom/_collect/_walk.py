@@ -51,7 +51,7 @@ class Walk:
     """One pass over a download, which keeps count against the limits."""
 
     def __init__(self, skip: Collection[Path]) -> None:
-        self._skip = {Path(path).resolve() for path in skip}
+        self._skip = {os.path.realpath(path) for path in skip}
         self._files = 0
         self._unpacked = 0
 
@@ -72,7 +72,7 @@ class Walk:
 
     def _folder(self, folder: Path, prefix: str) -> Iterator[Entry]:
         for child in sorted(folder.iterdir()):
-            if _is_junk(child.name) or child.resolve() in self._skip:
+            if _is_junk(child.name) or os.path.realpath(child) in self._skip:
                 continue
             self._count(1)
             name, opener = prefix + _disk_name(child.name), partial(child.open, "rb")

@@ -155,7 +155,7 @@ class _Plan:
         same = read_number(old) == float(new)
         if letters(old) in _NOT_TO_BE_GRADED:
             self.lists["excused"].append(f"{who}: {old}")
-        elif grade.status != "graded" and not grade.score and not self._missing_zero:
+        elif grade.score is None and not self._missing_zero:
             self.lists["ungraded"].append(f"{who}: {grade.status}")
         elif not (same or self._replace or letters(old) in _NO_GRADE_YET):
             self.lists["different"].append(f"{who}: {old} there, {new} here")

@@ -37,6 +37,7 @@ def run(root: Path) -> None:
             due=next(filter(None, dues), manifest.due),
             timeout=SECONDS_PER_CELL,
             memory=MEMORY_MB,
+            hidden=[root / "source", root / "results"],
         )
     except CourseError as error:
         cause = str(error).replace(str(root / "submission"), "Your submission")

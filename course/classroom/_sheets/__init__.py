@@ -1,11 +1,7 @@
 """Rosters, gradebooks and the overrides sheet."""
 
-from course.classroom._sheets._overrides import (
-    Adjustments,
-    Overrides,
-    find_overrides,
-    read_overrides,
-)
+from course.classroom._sheets._adjustments import Adjustments, Overrides
+from course.classroom._sheets._overrides import find_overrides, read_overrides
 from course.classroom._sheets._roster import Roster, Student, read_roster
 from course.classroom._sheets._values import fold
 

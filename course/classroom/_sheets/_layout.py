@@ -104,10 +104,13 @@ def _system(header: Row, heads: list[str], body: tuple[Row, ...]) -> tuple[str, 
         return "brightspace", None
     if "username" in heads and any(re.search(r"\|\d+$", cell) for cell in header.cells):
         return "blackboard", heads.index("username")
-    column = next(i for i, cell in enumerate(header.cells) if cell)
-    if body and len(heads) > column + 1 and not participant(header.get(column)):
-        cell = body[0].get(column)
-        wide = min(len(heads), len(body[0].cells)) >= _WORKSHEET_COLUMNS and heads[column + 1]
-        if heads[column + 1] and (_PARTICIPANT.fullmatch(cell) or (wide and participant(cell))):
+    if sum(map(bool, heads)) < 2 or any(map(_PARTICIPANT.fullmatch, header.cells)):
+        return "", None
+    for column, head in enumerate(heads):
+        cells = [row.get(column) for row in body[:2]]
+        if head and any(map(_PARTICIPANT.fullmatch, cells)):
             return "moodle", column
+    wide = sum(map(bool, heads)) >= _WORKSHEET_COLUMNS and not participant(header.get(0))
+    if wide and body and all(participant(row.get(0)) for row in body[:2]):
+        return "moodle", 0
     return "", None

@@ -5,16 +5,14 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from course._errors import CourseError
 from course.classroom._results import ClassResults, Question
+from course.classroom._sheets._adjustments import Entry, Overrides
 from course.classroom._sheets._layout import ID_HEADERS
 from course.classroom._sheets._sheet import Row, Sheet, as_text, read_sheet
 from course.classroom._sheets._values import (
@@ -24,7 +22,6 @@ from course.classroom._sheets._values import (
     read_id,
     read_number,
     read_time,
-    unpadded,
 )
 
 FORMAT = 1
@@ -39,124 +36,11 @@ _MEANINGS = {
     **dict.fromkeys(["marks", "score", "points", "grade"], "mark"),
     **dict.fromkeys(["comments", "feedback"], "comment"),
     **dict.fromkeys(["due", "duedate", "deadline"], "extension"),
-    "note": "notes",
 }
 _LENGTH = re.compile(r"\+?(\d{1,4}(?:[.,]\d+)?) ?(w|d|h|min)(?:eeks?|ays?|ours?|rs?|utes?|s)?")
 _UNITS = {"w": "weeks", "d": "days", "h": "hours", "min": "minutes"}
 _WAIVED = ("waive", "waived", "nopenalty")
 _ANSWER_SHOWN = 4000
-
-
-@dataclass(frozen=True)
-class Adjustments:
-    """What the sheet says about one student. The comment under "" is on the whole assignment."""
-
-    marks: Mapping[str, float] = field(default_factory=dict)
-    comments: Mapping[str, str] = field(default_factory=dict)
-    extension: datetime | timedelta | None = None
-    waived: bool = False
-    submitted: datetime | None = None
-
-    def due(self, due: datetime | None) -> datetime | None:
-        """Return this student's deadline. A time with no zone is in that of the class's."""
-        if due is None or self.extension is None:
-            return due
-        if isinstance(self.extension, timedelta):
-            return due + self.extension
-        return self.extension.replace(tzinfo=self.extension.tzinfo or due.tzinfo)
-
-
-@dataclass(frozen=True)
-class _Entry:
-    line: int
-    student_id: str
-    file: str
-    question: str
-    comment: str
-    values: Mapping[str, Any]  # a mark under its question's name, "extension", "submitted"
-
-
-@dataclass(frozen=True)
-class Overrides:
-    """The rows that say something."""
-
-    path: Path | None = None
-    entries: tuple[_Entry, ...] = ()
-
-    def of(self, *ids: str) -> Adjustments:
-        """Gather the rows of the student who has these ids. A file's name serves as an id."""
-        keys = {key for i in ids for key in (fold(i), unpadded(fold(i)))}
-        entries = sorted(
-            (e for key in keys for e in self._by_id.get(key, ())), key=lambda e: e.line
-        )
-        values: dict[str, Any] = {}
-        lines: dict[str, int] = {}
-        comments = defaultdict(list)
-        for entry in entries:
-            for name, value in entry.values.items():
-                if values.setdefault(name, value) != value:
-                    raise self._error(
-                        entry,
-                        f"line {lines[name]} says otherwise about {name}. Keep one.",
-                    )
-                lines.setdefault(name, entry.line)
-            if entry.comment and entry.comment not in comments[entry.question]:
-                comments[entry.question].append(entry.comment)
-        extension, submitted = values.pop("extension", None), values.pop("submitted", None)
-        waived = extension == "waived"
-        joined = {question: "\n".join(texts) for question, texts in comments.items()}
-        return Adjustments(values, joined, None if waived else extension, waived, submitted)
-
-    def owner(self, file: str) -> str | None:
-        """Return the id that the instructor has written beside this file."""
-        return self._owners[file].student_id if file in self._owners else None
-
-    def check(self, ids: Iterable[str], files: Iterable[str]) -> None:
-        """Refuse a row that would have no effect, or that could be for either of two students."""
-        known, known_files = defaultdict(set), set(files)
-        for key in map(fold, ids):
-            known[key].add(key)
-            known[unpadded(key)].add(key)
-        for entry in self.entries:
-            fits = known.get(fold(entry.student_id), set())
-            if entry.file and entry.file not in known_files:
-                problem = f"no submission is called {entry.file!r}. Copy the name from grades.csv."
-            elif not entry.file and not fits:
-                problem = (
-                    f"nobody in the class has the id {entry.student_id!r}. Copy it from grades.csv."
-                )
-            elif len(fits) > 1:
-                problem = (
-                    f"{entry.student_id} could be {' or '.join(sorted(fits))}. "
-                    "Leave student_id blank, and name the student's file instead."
-                )
-            else:
-                continue
-            raise self._error(entry, problem)
-
-    @cached_property
-    def _by_id(self) -> dict[str, list[_Entry]]:
-        index = defaultdict(list)
-        for entry in self.entries:
-            index[fold(entry.student_id or entry.file)].append(entry)
-        return dict(index)
-
-    @cached_property
-    def _owners(self) -> dict[str, _Entry]:
-        return {entry.file: entry for entry in self.entries if entry.file and entry.student_id}
-
-    def _refuse_conflicts(self) -> None:
-        for entry in self.entries:
-            other = self._owners.get(entry.file, entry)
-            if entry.student_id and fold(other.student_id) != fold(entry.student_id):
-                raise self._error(
-                    entry, f"line {other.line} gives this file to somebody else. Keep one."
-                )
-        for key in self._by_id:
-            self.of(key)
-
-    def _error(self, entry: _Entry, message: str) -> CourseError:
-        return CourseError(f"{self.path}, line {entry.line}: {message}")
 
 
 def find_overrides(out: Path) -> Path | None:
@@ -196,7 +80,7 @@ def read_overrides(path: Path | None, questions: Sequence[Question]) -> Override
         except CourseError as error:
             raise sheet.error(row, str(error)) from None
     overrides = Overrides(sheet.path, tuple(entries))
-    overrides._refuse_conflicts()
+    overrides.refuse_conflicts()
     return overrides
 
 
@@ -217,12 +101,14 @@ def _records(sheet: Sheet) -> Iterable[tuple[Row, dict[str, str]]]:
         raise CourseError(f"{sheet.path} has no header. It should read {','.join(_COLUMNS)}.")
     for row in sheet.rows[sheet.rows.index(header) + 1 :]:
         for column, cell in enumerate(row.cells):
-            if cell and column not in columns.values():
+            own = letters(header.get(column)).startswith("note")
+            if cell and column not in columns.values() and not own:
                 where = repr(header.get(column)) if header.get(column) else "no header"
                 raise sheet.error(
                     row,
                     f"{cell[:40]!r} stands under {where}, and would be ignored. The columns are "
-                    f"{', '.join(_COLUMNS)}; a cell that holds a comma needs quotes.",
+                    f"{', '.join(_COLUMNS)}. Begin the header of a column of your own with 'note', "
+                    "and put quotes round a cell that holds a comma.",
                 )
         if row.cells != header.cells:
             yield row, {name: row.get(columns.get(name)) for name in _COLUMNS}
@@ -233,7 +119,7 @@ def _says_something(cells: dict[str, str]) -> bool:
     return any(changes) or bool(cells["student_id"] and cells["file"])
 
 
-def _entry(line: int, cells: dict[str, str], questions: Sequence[Question]) -> _Entry:
+def _entry(line: int, cells: dict[str, str], questions: Sequence[Question]) -> Entry:
     if not cells["student_id"] and not cells["file"]:
         raise CourseError("the row names no student. Fill in student_id.")
     question = _question(cells["question"], questions) if cells["question"] else None
@@ -247,7 +133,7 @@ def _entry(line: int, cells: dict[str, str], questions: Sequence[Question]) -> _
     if cells["submitted"]:
         values["submitted"] = read_time(cells["submitted"])
     name = question.name if question else ""
-    return _Entry(line, read_id(cells["student_id"]), cells["file"], name, cells["comment"], values)
+    return Entry(line, read_id(cells["student_id"]), cells["file"], name, cells["comment"], values)
 
 
 def _question(cell: str, questions: Sequence[Question]) -> Question:

@@ -24,7 +24,7 @@ MAX_COLUMNS = 2_000
 _SAVE_AS = "Open it in your spreadsheet program and save it as CSV or .xlsx."
 _FORMULA_START = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 _LINE_END = re.compile(r"\r\n|\r|\n")
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\ufeff\u200e\u200f\x1a\0"))
+_INVISIBLE = str.maketrans("\xa0\u202f", "  ", "\u200b\ufeff\u200e\u200f\x1a\0")
 
 
 @dataclass(frozen=True)

@@ -49,7 +49,8 @@ def unpadded(folded: str) -> str:
 
 def read_number(cell: str) -> float | None:
     """Return a number with a decimal point or comma, or None if the cell is something else."""
-    if re.fullmatch(r"[+-]?(\d{1,15}[.,]?\d*|[.,]\d+)(e[+-]?\d\d?)?", cell, re.I):
+    cell = fold(cell)
+    if re.fullmatch(r"[+-]?(\d{1,15}[.,]?\d*|[.,]\d+)(e[+-]?\d\d?)?", cell):
         return float(cell.replace(",", "."))
     return None
 
@@ -110,7 +111,9 @@ def _day(text: str, cell: str) -> date:
         day, month, year = numbers
         if month > 12:
             day, month = month, day
-        elif day <= 12 and day != month and "." not in text:  # with dots, the day comes first
+        elif (
+            0 < day <= 12 and month not in (0, day) and "." not in text
+        ):  # with dots, the day comes first
             first, second = (
                 f"{d} {_MONTHS[m - 1].title()}" for d, m in [(day, month), (month, day)]
             )
