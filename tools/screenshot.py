@@ -20,14 +20,15 @@ from tests.browser.jupyterlab import LAPTOP, NoBrowser, errors, jupyterlab, run_
 from tools.build_lessons import find, read
 
 TALLEST_LAB = 580
-STRIP_HEIGHT = 1900
+STRIP_HEIGHT = 1700
 STRIPS_PER_FILE = 2
 _SCROLLER = ".jp-NotebookPanel .jp-WindowedPanel-outer"
 _FAULTS = r"""() => {
     const all = (selector) => [...document.querySelectorAll(`.jp-Notebook ${selector}`)];
     const near = (node) => {
         const block = node.closest("p, td, li") ?? node;
-        return `${block.previousElementSibling?.innerText ?? ""} ${block.innerText}`.trim().slice(0, 90);
+        const before = block.previousElementSibling?.innerText ?? "";
+        return `${before} ${block.innerText}`.trim().slice(0, 90);
     };
     const spills = (node) => node.getBoundingClientRect().right
         > node.closest(".jp-RenderedHTMLCommon, .jp-Cell").getBoundingClientRect().right + 1;

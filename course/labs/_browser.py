@@ -11,14 +11,17 @@ import numpy as np
 import traitlets
 from numpy.typing import NDArray
 
-_STATIC = Path(__file__).with_name("_static")
+
+def static(name: str) -> str:
+    """Return a script or style sheet. Given a path instead, anywidget keeps every widget alive."""
+    return (Path(__file__).with_name("_static") / name).read_text(encoding="utf-8")
 
 
 class Screen(anywidget.AnyWidget):
     """Lies over the picture: brings the style sheet and alt text, and reports the pixel density."""
 
-    _esm = _STATIC / "screen.js"
-    _css = _STATIC / "lab.css"
+    _esm = static("screen.js")
+    _css = static("lab.css")
     alt = traitlets.Unicode().tag(sync=True)
     density = traitlets.CFloat(1).tag(sync=True)
 
@@ -26,7 +29,7 @@ class Screen(anywidget.AnyWidget):
 class Action(anywidget.AnyWidget):
     """A button that plays a sound or saves a file, which is made only when it is pressed."""
 
-    _esm = _STATIC / "action.js"
+    _esm = static("action.js")
     description = traitlets.Unicode().tag(sync=True)
     is_sound = traitlets.Bool().tag(sync=True)
 

@@ -131,7 +131,6 @@ class Lab(widgets.VBox):
             self._held = True
             close_tree(self)
             self._picture._backgrounds.clear()
-            self.figure.clear()
         super().close()
 
     def _parts(self) -> list[widgets.Widget]:

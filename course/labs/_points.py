@@ -1,7 +1,6 @@
 """Points that are dragged on a panel with the pointer, or moved with the arrow keys."""
 
 from collections.abc import Callable, Iterable
-from pathlib import Path
 from typing import Any
 
 import anywidget
@@ -11,13 +10,15 @@ import traitlets
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
+from course.labs._browser import static
+
 _NEW_PLACES = (0.6 + 0.5j, -0.5 + 0.6j, 0.1 + 0.8j, -0.7 + 0.25j, 0.3 + 0.3j, -0.2 + 0.4j)
 
 
 class Points(anywidget.AnyWidget):
     """Handles over one panel. `value` is a tuple of x + jy, which Python may set too."""
 
-    _esm = Path(__file__).with_name("_static") / "points.js"
+    _esm = static("points.js")
     value = traitlets.Any(())
     description = traitlets.Unicode().tag(sync=True)
     # Each is [x, y, the directions in which it moves]. The browser edits this list.
@@ -31,7 +32,7 @@ class Points(anywidget.AnyWidget):
         self.panel = panel
         self.toolbar: widgets.Widget | None = None
         self._move = move
-        self._dragging = False
+        self._in_step = False
         self.add_class("course-overlay")
         self.value = value
 
@@ -48,21 +49,21 @@ class Points(anywidget.AnyWidget):
     @traitlets.validate("value")
     def _as_complex(self, proposal: Any) -> tuple[complex, ...]:
         value = tuple(complex(point) for point in proposal.value)
-        if not self._dragging:
+        if not self._in_step:
             self._set_quietly("handles", [[z.real, z.imag, self._directions(z)] for z in value])
         return value
 
     @traitlets.observe("handles")
     def _follow_handles(self, change: Any) -> None:
-        if not self._dragging:
+        if not self._in_step:
             self._set_quietly("value", [complex(x, y) for x, y, _ in change.new])
 
     def _set_quietly(self, name: str, value: Any) -> None:
-        self._dragging = True
+        self._in_step = True
         try:
             setattr(self, name, value)
         finally:
-            self._dragging = False
+            self._in_step = False
 
 
 class Roots(Points):

@@ -71,7 +71,8 @@ def listen(sounds: ArrayLike | Mapping[str, ArrayLike], fs: float) -> HTML:
     peak = max([1.0, *(np.abs(_playable(x, fs)).max() for x in named.values())])
     players = (
         f'<figure style="margin:0"><figcaption>{markup(str(label))}</figcaption><audio controls '
-        f'src="data:audio/wav;base64,{base64.b64encode(wav(x, fs, peak)).decode()}"></audio></figure>'
+        f'src="data:audio/wav;base64,{base64.b64encode(wav(x, fs, peak)).decode()}">'
+        "</audio></figure>"
         for label, x in named.items()
     )
     return HTML(f'<div style="display:flex;flex-wrap:wrap;gap:12px">{"".join(players)}</div>')

@@ -75,20 +75,10 @@ class Picture:
         Frames, ticks, labels and the legend are drawn once for each look that they have had.
         """
         with DRAWING:
-            for sheet in self._sheets:
-                sheet.finish()
-            marks = [artist for sheet in self._sheets for artist in sheet.artists()]
-            keyed = {str(a.get_label()): a for a in marks if str(a.get_label())[:1] not in "_"}
-            look = (
-                tuple(tuple(sheet.applied.items()) for sheet in self._sheets),
-                tuple((label, _appearance(artist)) for label, artist in keyed.items()),
-            )
-            if look != self._look:
-                self._look = look
-                self._arrange(self._set_legend(keyed))
+            marks = self._settle()
             if self.figure.dpi != _DPI * scale:
                 self.figure.set_dpi(_DPI * scale)
-            self._paint_background((look, scale), marks)
+            self._paint_background((self._look, scale), marks)
             renderer = self._canvas.get_renderer()
             for artist in sorted(marks, key=Artist.get_zorder):
                 artist.draw(renderer)
@@ -108,6 +98,21 @@ class Picture:
 
     def __repr__(self) -> str:
         return f"<Picture: {self.alt}>"
+
+    def _settle(self) -> list[Artist]:
+        """Apply the limits, labels and legend that drawing asked for, and return the marks."""
+        for sheet in self._sheets:
+            sheet.finish()
+        marks = [artist for sheet in self._sheets for artist in sheet.artists()]
+        keyed = {str(a.get_label()): a for a in marks if str(a.get_label())[:1] not in "_"}
+        look = (
+            tuple(tuple(sheet.applied.items()) for sheet in self._sheets),
+            tuple((label, _appearance(artist)) for label, artist in keyed.items()),
+        )
+        if look != self._look:
+            self._look = look
+            self._arrange(self._set_legend(keyed))
+        return marks
 
     def _paint_background(self, key: Hashable, marks: list[Artist]) -> None:
         background = self._backgrounds.pop(key, None)

@@ -162,8 +162,9 @@ def mask(
     ]
     for band, low, high in forbidden:
         left, right = np.clip(np.multiply(band, unit), x[0], x[-1])
-        corners = [left, right, right, left], [low, low, high, high]
-        polygon(ax, *corners, edge=GUIDE, label="Forbidden by the specification")
+        if left < right and low < high:
+            corners = [left, right, right, left], [low, low, high, high]
+            polygon(ax, *corners, edge=GUIDE, label="Forbidden by the specification")
 
 
 def phase(

@@ -34,10 +34,10 @@ def tolerances() -> plots.Picture:
         "A low-pass specification. Up to the passband edge the gain must stay near 1, and from the "
         "stopband edge on it must stay near 0. A smooth curve runs between the shaded regions."
     )
-    spec = Spec.from_gains(1, 1.6, pass_gain=0.8, stop_gain=0.2, analog=True)
+    spec = Spec.from_gains(1, 1.6, pass_gain=0.8, stop_gain=0.22, analog=True)
     plots.axes(ax, xlim=(0, 2.8), ylim=(0, 1.35), xlabel="Ω")
     plots.axes(ax, xticks={0: "0", 1: r"$\Omega_p$", 1.6: r"$\Omega_s$"}, ylabel="Gain |H|")
-    plots.axes(ax, yticks={0: "0", 0.2: r"$\delta_s$", 0.8: r"$1-\delta_p$", 1: "1"})
+    plots.axes(ax, yticks={0: "0", 0.22: r"$\delta_s$", 0.8: r"$1-\delta_p$", 1: "1"})
     plots.magnitude(ax, design_iir(spec, match=0.5).analog, spec=spec, label="One filter that fits")
     plots.text(ax, 0.5, 0.4, "Passband:\nlose at most $A_p$ dB", size=10)
     plots.text(ax, 1.3, 1.05, "Transition band:\nno demands", size=10)
@@ -82,7 +82,7 @@ def pole_circles(orders: Sequence[int] = (2, 3, 4)) -> plots.Picture:
     return picture
 
 
-def price_of_order(orders: Sequence[int] = (2, 4, 8)) -> plots.Picture:
+def price_of_order(orders: Sequence[int] = (1, 2, 4, 8)) -> plots.Picture:
     """Return the phase and group delay for several orders, with a cutoff of 1 rad/s."""
     picture, (phase, delay) = plots.figure(
         "Phase and group delay of Butterworth filters. A higher order delays more, and its delay "

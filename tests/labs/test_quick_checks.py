@@ -34,8 +34,9 @@ def test_each_answer_gets_its_own_explanation(name):
 
 @pytest.mark.parametrize(
     ("typed", "value"),
-    [("12", 12), ("−.5", -0.5), ("1e3", 1000), ("2/3", 2 / 3), ("0.4 π", 0.4 * pi), ("-pi/2", -pi / 2),
-     ("0,125", 0.125), ("1,300", None), ("", None), ("-", None), ("1/0", None), ("nan", None)],
+    [("12", 12), ("−.5", -0.5), ("1e3", 1000), ("2/3", 2 / 3), ("0.4 π", 0.4 * pi),
+     ("-pi/2", -pi / 2), ("0,125", 0.125), ("1,300", None), ("", None), ("-", None),
+     ("1/0", None), ("nan", None)],
 )  # fmt: skip
 def test_numbers_are_read_as_people_type_them(typed, value):
     assert read_number(typed) == (None if value is None else pytest.approx(value))

@@ -65,9 +65,9 @@ def test_maximal_flatness():
 @each_order
 def test_the_poles_and_their_factors(N):
     lesson.says(
-        r"\Omega_c\left(-\sin\phi_m + j\cos\phi_m\right), \qquad \phi_m = \frac{(2m - 1)\pi}{2N}"
+        r"\Omega_c\left(-\sin\phi_k + j\cos\phi_k\right), \qquad \phi_k = \frac{(2k - 1)\pi}{2N}"
     )
-    lesson.says(r"s^2 + 2\Omega_c\sin\phi_m\,s + \Omega_c^2")
+    lesson.says(r"s^2 + 2\Omega_c\sin\phi_k\,s + \Omega_c^2")
     lesson.says(r"H(s)H(-s) = \frac{1}{1 + \left(-s^2/\Omega_c^2\right)^{N}}")
     Wc, s = 2.5, 0.3 + 1.1j
     phi = (2 * np.arange(1, N + 1) - 1) * pi / (2 * N)

@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from itertools import pairwise
 from urllib.parse import unquote
 
 import nbformat
@@ -121,7 +122,7 @@ def test_cells_are_short_and_need_no_pyplot(lesson):
 @each_lesson
 def test_a_prediction_comes_before_each_lab(lesson):
     cells = read(lesson).cells
-    for before, cell in zip(cells, cells[1:], strict=False):
+    for before, cell in pairwise(cells):
         if cell.cell_type == "code" and set(re.findall(r"labs\.(\w+)\(", cell.source)) & {
             *labs.LABS
         }:
