@@ -62,7 +62,7 @@ class Function(Answer):
         return [encode_input(arguments) for arguments in sorted(self.inputs, key=_size)]
 
     def expected(self) -> str:
-        return f"a function `{self.signature}`; give its name, without brackets"
+        return f"the name of a function `{self.signature}`, without brackets"
 
     def form(self) -> dict[str, Any]:
         return {"type": "Function", "signature": self.signature}

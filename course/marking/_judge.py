@@ -74,8 +74,9 @@ class Judge:
         if earned:
             self.carried[part] = value
             return earned
-        suspects = self._suspects(part, value)
         own = self.solver.target(part, self.carried) or self._key(part)
+        # A value may look like the example and still fail the rule; no mistake explains that.
+        suspects = [] if _safely(lambda: own.resembles(value)) else self._suspects(part, value)
         verdict = self._lost(part, value, suspects, own)
         if suspects or _safely(lambda: own.answer.plausible(value, own.value)):
             self.carried[part] = value

@@ -1,0 +1,3 @@
+"""Exercises for the lesson on Butterworth filters."""
+
+TOPIC = "03_butterworth"
