@@ -84,6 +84,14 @@ def test_lesson_links(tmp_path, url, link):
     assert f'href="{link}"' in read(tmp_path / "report.html")
 
 
+def test_feedback_explains_marks_that_differ_from_the_points(tmp_path):
+    jane = student("jane", score=4)
+    for marks, explained in [("**1 of 2 marks**", True), ("**4 of 8 marks**", False)]:
+        work = replace(jane.questions[0], feedback=marks)
+        write_outputs(results(replace(jane, questions=(work,))), tmp_path)
+        assert ("scaled to this question's 8" in read(tmp_path / "feedback/jane.html")) == explained
+
+
 def test_report(tmp_path):
     late = student("b", score=1, flags=(Flag("late", "By a day."),), essay="My essay")
     everyone = student("a", score=0), late, student("c"), StudentResult("d", "", "missing")

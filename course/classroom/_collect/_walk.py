@@ -68,14 +68,14 @@ class Walk:
             except DAMAGE as error:
                 raise CourseError(f"{path} is refused. {_zip_problem(error)}") from None
         else:
-            yield Entry(_disk_name(path.name), path.stat().st_size, partial(path.open, "rb"))
+            yield Entry(_disk_name(path.name), path.stat().st_size, partial(_open, path))
 
     def _folder(self, folder: Path, prefix: str) -> Iterator[Entry]:
         for child in sorted(folder.iterdir()):
             if _is_junk(child.name) or os.path.realpath(child) in self._skip:
                 continue
             self._count(1)
-            name, opener = prefix + _disk_name(child.name), partial(child.open, "rb")
+            name, opener = prefix + _disk_name(child.name), partial(_open, child)
             try:
                 status = child.lstat()
                 if stat.S_ISDIR(status.st_mode):
@@ -145,6 +145,10 @@ class Walk:
                 "Give a folder or zip that holds only the submissions."
             )
         self._files += files
+
+
+def _open(path: Path) -> IO[bytes]:
+    return path.open("rb")
 
 
 def _is_junk(name: str) -> bool:

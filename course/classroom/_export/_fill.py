@@ -28,6 +28,7 @@ _NOT_TO_BE_GRADED = {"ex", "excused", "exempt", "na"}
 
 #: The lists that an export may print, in order.
 _HEADINGS = {
+    "awaiting": "Filled in, though a written answer still awaits your mark",
     "doubtful": "Held back, because it is not sure whose work it is. To settle it, put the "
     "student_id and the file in a row of overrides.csv, and grade again",
     "unmatched": "Not exported, because they match no row of the gradebook",
@@ -35,7 +36,6 @@ _HEADINGS = {
     "ungraded": "Left as they were, with nothing graded (--missing-zero gives them 0)",
     "different": "Left as they were, because they have another grade (--replace changes it)",
     "excused": "Left as they were, because they are excused",
-    "awaiting": "Filled in, though a written answer still awaits your mark",
     "inferred": "Filled in without a matching id: check these",
 }
 
@@ -144,7 +144,9 @@ class _Plan:
         doubted = {found.student for found in matches if found.doubt}
         for row, student in rows:
             own = credited.get(student)
-            if own is None or (student in doubted and own.grade.status != "graded"):
+            if student in doubted and (own is None or own.grade.status != "graded"):
+                continue  # listed already, and not to be given 0 as if nothing had come
+            if own is None:
                 self.lists["absent"].append(_who(student))
             else:
                 self._decide(row, row.get(column), _who(student), own)

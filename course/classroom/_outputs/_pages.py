@@ -22,10 +22,11 @@ from course.classroom._results import IDENTITY, ClassResults, NamedMistake, Stud
 FEEDBACK = "feedback"
 _LESSON = re.compile(r"\.\./notebooks/(\w+)\.ipynb(#.*)?")
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.I)
+_TOTAL = re.compile(r"\*\*[\d.]+ of (\d+(?:\.\d+)?) marks?\*\*")
 _LONGEST_NAME_BYTES = 100
 _STATUS_WORDS = {
     "right": "Right",
-    "follow_through": "Follows from your earlier answer",
+    "follow_through": "Follows through",
     "wrong": "Not right",
     "unanswered": "Not answered",
     "unreadable": "Could not be read",
@@ -128,6 +129,14 @@ def points(value: float | None) -> str:
     return "–" if value is None else f"{value + 0.0:.2f}".rstrip("0").rstrip(".")
 
 
+def _scaled(feedback: str, worth: float) -> str:
+    """Feedback opens with the problem's own marks. Say so where the points differ from those."""
+    total = _TOTAL.match(feedback)
+    if total is None or float(total[1]) == worth:
+        return feedback
+    return f"{total[0]}, scaled to this question's {points(worth)}.{feedback[total.end() :]}"
+
+
 def _place(mistake: NamedMistake) -> str:
     number, _, topic = mistake.lesson.partition("_")
     lesson = f"Lesson {int(number)}" if number.isdecimal() and topic else mistake.lesson
@@ -148,6 +157,7 @@ def _templates() -> Environment:
     templates.filters |= {
         "points": points,
         "place": _place,
+        "scaled": _scaled,
         "png": lambda data: Markup("data:image/png;base64," + base64.b64encode(data).decode()),
     }
     return templates

@@ -60,7 +60,7 @@ class Overrides:
         )
         values: dict[str, Any] = {}
         lines: dict[str, int] = {}
-        comments = defaultdict(list)
+        comments: dict[str, list[str]] = defaultdict(list)
         for entry in entries:
             for name, value in entry.values.items():
                 if values.setdefault(name, value) != value:

@@ -138,7 +138,8 @@ def _text_rows(path: Path, text: str, separator: str) -> Iterator[Row]:
     position = len(text) - len(declared_separator(text)[1])
     line = 2 if position else 1
     while position < len(text):
-        start, cells, spans = position, [], []
+        start, spans = position, []
+        cells: list[str] = []
         while len(cells) <= MAX_COLUMNS and (found := cell.match(text, position)):
             quoted, rest = found[2] or "", found[3]
             unclosed = found[1] is None and rest.lstrip().startswith('"')
