@@ -1,5 +1,6 @@
 """The `course` command: argument parsing only. Each command imports what it needs as it runs."""
 
+import codecs
 import io
 import sys
 from pathlib import Path
@@ -47,7 +48,7 @@ def _course(
 
 @app.command()
 def start(
-    directory: Annotated[Path, Argument(metavar="[DIR]", help="Where your copy goes.")] = Path(
+    directory: Annotated[Path, Argument(metavar="DIR", help="Where your copy goes.")] = Path(
         "dsp-course"
     ),
     solutions: Annotated[bool, Option("--solutions", help="Copy the solutions too.")] = False,
@@ -72,7 +73,7 @@ def book(
 
 @app.command()
 def problems(
-    kind: Annotated[str | None, Argument(metavar="[KIND]", help="The kind to preview.")] = None,
+    kind: Annotated[str | None, Argument(metavar="KIND", help="The kind to preview.")] = None,
     seed: Annotated[int, Option(metavar="N", min=0, help="Which numbers to preview.")] = 0,
     solution: Annotated[bool, Option("--solution", help="Show the worked solution.")] = False,
 ) -> None:
@@ -111,7 +112,7 @@ def release(
 @app.command()
 def key(
     assignment: Release,
-    ids: Annotated[list[str], Argument(metavar="ID...", help="Student ids.")],
+    ids: Annotated[list[str], Argument(metavar="ID", help="Student ids.")],
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Default: 'keys' in the assignment's folder.")
     ] = None,
@@ -126,7 +127,9 @@ def key(
 @app.command()
 def grade(
     assignment: Release,
-    submissions: Annotated[Path, Argument(help="A folder of notebooks, or the LMS's zip.")],
+    submissions: Annotated[
+        Path, Argument(metavar="SUBMISSIONS", help="A folder of notebooks, or the LMS's zip.")
+    ],
     roster: Annotated[
         Path | None, Option(metavar="FILE", help="The class list, or the LMS's gradebook.")
     ] = None,
@@ -218,9 +221,10 @@ def gradescope(
 
 def main() -> None:
     """Run the command. Bad input ends with a message and a non-zero status, not a traceback."""
+    codecs.register_error("course.lenient", _leniently)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace", line_buffering=True)
+            stream.reconfigure(errors="course.lenient", line_buffering=True)
     try:
         app(prog_name="course")
     except CourseError as error:
@@ -231,6 +235,14 @@ def main() -> None:
         _stop(f"Error: {where}{error.strerror or error}.{cure}")
     except KeyboardInterrupt:
         _stop("Interrupted.", INTERRUPTED)
+
+
+def _leniently(error: UnicodeError) -> tuple[str | bytes, int]:
+    """Print a file name as the system gave it, and escape whatever else the locale lacks."""
+    try:
+        return codecs.lookup_error("surrogateescape")(error)
+    except UnicodeError:
+        return codecs.backslashreplace_errors(error)
 
 
 def _stop(message: str, status: int = 1) -> NoReturn:

@@ -70,7 +70,7 @@ def read_assignment(path: Path) -> Assignment:
         )
     fields = Fields(table, str(path), _SETTINGS)
     fields.number("version", 1, 1, ASSIGNMENT_VERSION, whole=True)
-    name = _name(path)
+    name = as_text(stem(path))
     pool = fields.number("pool", DEFAULT_POOL, 1, MAX_POOL, whole=True)
     seed = fields.number("seed", 0, 0, 10**12, whole=True)
     requests = [
@@ -80,10 +80,14 @@ def read_assignment(path: Path) -> Assignment:
     return Assignment(name, _settings(fields, path), _own_kinds(fields, path), tuple(requests))
 
 
-def _name(path: Path) -> str:
-    """Return the file's stem, the same under any locale. Notepad may have added .txt."""
-    stem = path.with_suffix("").stem if path.name.lower().endswith(".toml.txt") else path.stem
-    return stem.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+def stem(path: Path) -> str:
+    """Return a TOML file's name without its ending, to which Notepad may have added .txt."""
+    return path.with_suffix("").stem if path.name.lower().endswith(".toml.txt") else path.stem
+
+
+def as_text(argument: str) -> str:
+    """Return a file name or an argument with the letters that an ASCII locale left as bytes."""
+    return argument.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
 
 
 def _settings(fields: Fields, path: Path) -> Settings:
@@ -97,7 +101,7 @@ def _settings(fields: Fields, path: Path) -> Settings:
     if practice and feedback == "format":
         fields.refuse('practice = true shows the solutions, so it needs feedback = "full".')
     return Settings(
-        title=" ".join(fields.text("title").split()) or _name(path),
+        title=" ".join(fields.text("title").split()) or as_text(stem(path)),
         instructions=fields.text("instructions"),
         feedback=feedback,
         practice=practice,

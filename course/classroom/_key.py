@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from course._errors import CourseError
+from course.classroom._assignment import as_text
 from course.classroom._handout import Cell, Notebook, assemble, code, markdown, quoted, to_text
 from course.classroom._manifest import Manifest, Question, load
 from course.homework._frozen import TEXT_PART, answer_call
@@ -50,7 +51,7 @@ def write_keys(folder: Path, ids: Iterable[str], out: Path | None = None) -> lis
     for student_id in ids:
         distinct.setdefault(normalise_id(student_id), student_id.strip())
     keys = {
-        out / file_name(student_id): to_text(solved(manifest, student_id)).encode()
+        out / file_name(student_id): to_text(solved(manifest, as_text(student_id))).encode()
         for student_id in distinct.values()
     }
     for path, content in keys.items():
@@ -71,7 +72,7 @@ def file_name(student_id: str) -> str:
     >>> file_name("jdoe@uni.edu"), file_name("../a/b"), file_name("NUL")
     ('jdoe@uni.edu.ipynb', '%2E.%2Fa%2Fb.ipynb', '%4EUL.ipynb')
     """
-    if not 0 < len(student_id) <= MAX_ID_LENGTH or not student_id.isprintable():
+    if not 0 < len(student_id) <= MAX_ID_LENGTH or not as_text(student_id).isprintable():
         raise CourseError(
             f"{student_id[:MAX_ID_LENGTH]!r} is not an id. Give it as the student types it, in 1 "
             f"to {MAX_ID_LENGTH} printable characters."

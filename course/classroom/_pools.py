@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+import traceback
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -53,8 +54,12 @@ def _blaming(name: str, request: Request, own: Mapping[str, Any]) -> Iterator[No
     except Exception as error:
         if request.kind not in own:
             raise
+        module = own[request.kind].__module__
+        frames = traceback.walk_tb(error.__traceback__)
+        lines = [line for frame, line in frames if frame.f_globals["__name__"] == module]
+        place = f" at line {lines[-1]}" if lines else ""
         raise CourseError(
-            f'Question {name[1:]}: your kind "{request.kind}" fails with '
+            f'Question {name[1:]}: your kind "{request.kind}" fails{place} with '
             f"{type(error).__name__}: {error}. Mend it, and release again."
         ) from None
 

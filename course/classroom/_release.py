@@ -8,7 +8,7 @@ from pathlib import Path
 
 from course._errors import CourseError
 from course.classroom import _handout, _manifest
-from course.classroom._assignment import Assignment, Settings, read_assignment
+from course.classroom._assignment import Assignment, Settings, read_assignment, stem
 from course.classroom._manifest import MANIFEST, Manifest
 from course.classroom._pools import make_manifest
 from course.homework._display import points
@@ -23,11 +23,10 @@ def release(
     `update`.
     """
     assignment = read_assignment(toml)
-    stem = toml.name.partition(".toml")[0] if ".toml" in toml.name else toml.stem
-    out = out or toml.parent / stem
+    out = out or toml.parent / stem(toml)
     if out.is_file():
         raise CourseError(f"{out} is a file. Give a folder with --out.")
-    notebook, record = out / "handout" / f"{stem}.ipynb", out / MANIFEST
+    notebook, record = out / "handout" / f"{stem(toml)}.ipynb", out / MANIFEST
     released = _manifest.load(out) if record.exists() else None
     if released and (changes := list(_changed_questions(released, assignment))):
         raise CourseError(

@@ -6,6 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from course._errors import CourseError
+from course.homework._calls import EXTRA
+from course.homework._display import points
 from course.homework._frozen import Question, Variant
 from course.marking._forms import check_form
 from course.marking._record import capture, describe
@@ -37,9 +40,14 @@ def problem_of(question: Question, variant: Variant) -> Problem | None:
     """Return the problem with its key, if the handout holds the numbers."""
     if variant.numbers is None:
         return None
-    from course.problems import problem
+    from course.problems import KINDS
 
-    return problem(question.kind, given=variant.numbers)
+    if question.kind not in KINDS:
+        raise CourseError(
+            f"Your copy of the course is too old to mark {question.name}. Install the version "
+            "that your instructor uses, and restart the kernel."
+        )
+    return KINDS[question.kind].problem(variant.numbers)
 
 
 def summarise(value: object) -> str:
@@ -66,8 +74,11 @@ def _fault(variant: Variant, part: str, value: object) -> str | None:
 
 def feedback(question: Question, attempt: Attempt) -> str:
     """Return what goes under the answer, in Markdown."""
-    if attempt.mark:
-        return attempt.mark.feedback
+    if mark := attempt.mark:
+        if question.name.endswith(EXTRA) or mark.max_score == question.points:
+            return mark.feedback
+        earned = f"{round(question.scale(mark), 2):g} of this question's {points(question.points)}"
+        return f"{mark.feedback}\n\nThat is {earned}."
     if not attempt.given:
         where = "between the quotes" if question.free_text else "in place of each `...`"
         return f"*Not answered yet. Put your answer {where}, and run the cell again.*"

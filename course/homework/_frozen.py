@@ -93,10 +93,7 @@ def freeze(problem: Problem) -> Variant:
     """Return what is kept of a problem."""
     png = base64.b64encode(problem.figure or b"").decode()
     alt = problem.figure_alt if png else ""
-    plain_json = json.loads(
-        json.dumps([problem.forms, problem.data, problem.numbers], default=dict)
-    )
-    return Variant(problem.statement, png, alt, *plain_json)
+    return Variant(problem.statement, png, alt, problem.forms, problem.data, problem.numbers)
 
 
 def answer_call(question: Question, values: Mapping[str, str] | None = None) -> str:

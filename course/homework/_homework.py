@@ -180,12 +180,10 @@ class Homework:
 
     def _draw(self, question: Question, own: Problem) -> Problem:
         """Draw numbers not met before or, when a kind runs out of them, those met longest ago."""
-        from course.problems import problem
-
         seen = self._drawn[question.name]
         candidates = []
         for _ in range(_FRESH_DRAWS):
-            fresh = problem(question.kind, seed=secrets.randbits(32))
+            fresh = own.kind.variant(secrets.randbits(32))
             if fresh.numbers not in [own.numbers, *seen]:
                 break
             candidates.append(fresh)
