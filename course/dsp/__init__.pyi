@@ -1,3 +1,4 @@
+from . import export as export
 from . import filters as filters
 from . import fir as fir
 from . import formulas as formulas

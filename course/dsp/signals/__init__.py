@@ -2,7 +2,7 @@
 
 from course.dsp.signals._load import MAX_CSV_BYTES, MAX_WAV_BYTES, load_signal
 from course.dsp.signals._measure import Spectrum, find_delay, snr, spectrum
-from course.dsp.signals._signal import MAX_SAMPLES, Signal
+from course.dsp.signals._signal import Signal
 from course.dsp.signals._synthesis import (
     chirp,
     click_train,
@@ -15,7 +15,6 @@ from course.dsp.signals._synthesis import (
 
 __all__ = [
     "MAX_CSV_BYTES",
-    "MAX_SAMPLES",
     "MAX_WAV_BYTES",
     "Signal",
     "Spectrum",

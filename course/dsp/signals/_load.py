@@ -5,9 +5,11 @@ from pathlib import Path
 
 from course._errors import CourseError
 from course._text import decode
+from course.dsp.filters import MAX_SAMPLES
+from course.dsp.filters._input import positive
 from course.dsp.signals._cells import read_columns
 from course.dsp.signals._csv import signal_from_columns
-from course.dsp.signals._signal import MAX_SAMPLES, Signal, positive
+from course.dsp.signals._signal import Signal
 from course.dsp.signals._wav import is_wav, read_wav
 
 MAX_WAV_BYTES = 50_000_000

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from course._errors import CourseError
-from course.dsp.signals._signal import Signal, positive, real_samples
+from course.dsp.filters._input import positive
+from course.dsp.signals._signal import Signal, real_samples
 
 _FLOOR_DB = -200.0
 _SUBSAMPLES = 8

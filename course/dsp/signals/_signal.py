@@ -3,39 +3,21 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from math import isfinite
-from numbers import Real
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from course._errors import CourseError
-
-MAX_SAMPLES = 10_000_000
-
-
-def positive(value: Any, what: str) -> float:
-    """Return `value` as a float, if it is a finite number above zero."""
-    if isinstance(value, bool) or not isinstance(value, Real) or not isfinite(value) or value <= 0:
-        raise CourseError(f"{what} must be a number above zero, not {value!r}.")
-    return float(value)
+from course.dsp.filters import _input
 
 
 def real_samples(samples: ArrayLike) -> NDArray[np.float64]:
     """Return a read-only copy of one channel of finite real samples."""
-    try:
-        values = np.asarray(samples)
-    except ValueError:
-        values = np.empty(0)
-    if values.ndim != 1 or not values.size or values.dtype.kind not in "iuf":
+    values = _input.real_array(samples, "The samples")
+    if values.ndim != 1 or not values.size:
         raise CourseError("A signal is one row of real numbers, such as [0.0, 0.5, 1.0].")
-    if not np.isfinite(values).all():
-        n = int(np.argmin(np.isfinite(values)))
-        raise CourseError(f"Sample {n} is {values[n]}. Every sample must be a finite number.")
-    values = values.astype(float)
-    values.flags.writeable = False
-    return values
+    return _input.frozen(values)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -62,7 +44,7 @@ class Signal:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "samples", real_samples(self.samples))
-        object.__setattr__(self, "fs", positive(self.fs, "The sample rate fs, in Hz,"))
+        object.__setattr__(self, "fs", _input.positive(self.fs, "The sample rate fs, in Hz,"))
 
     @property
     def times(self) -> NDArray[np.float64]:

@@ -6,7 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from course._errors import CourseError
-from course.dsp.signals._signal import MAX_SAMPLES, Signal, positive, real_samples
+from course.dsp.filters import MAX_SAMPLES
+from course.dsp.filters._input import positive
+from course.dsp.signals._signal import Signal, real_samples
 
 _PEAK = 0.4
 _FADE = 0.01
