@@ -125,8 +125,8 @@ class Check(Typeset):
         names += ["passband_margin_db", "stopband_margin_db"]
         step = Step(
             f"Check the worst gain in each band, not only the gain at its edges. {self.verdict}",
-            r"1 - \delta_p \le \lvert H\rvert \le 1 + \delta_p\ \text{in the passband}, \qquad "
-            r"\lvert H\rvert \le \delta_s\ \text{in the stopband}",
+            r"1 - \delta_p \le |H| \le 1 + \delta_p\ \text{in the passband}, \qquad "
+            r"|H| \le \delta_s\ \text{in the stopband}",
             aligned(rows),
             {name: getattr(self, name) for name in names},
         )

@@ -52,27 +52,33 @@ class Gain:
         bands = list(intervals)
         if not self._filter.is_real:
             bands += [(-high, -low) for low, high in bands]
-        return max((self._search(*band, sign) for band in bands), key=lambda at: sign * at[1])
+        return _best([self._search(*band, sign) for band in bands], sign)
 
     def _search(self, low: float, high: float, sign: int) -> tuple[float, float]:
         inside = slice(np.searchsorted(self._grid, low, "right"), np.searchsorted(self._grid, high))
-        ends = np.array([max(low, min(self._grid[0], high)) if low == -inf else low, high])
+        ends = np.array([low, high])
+        ends[0] = min(self._grid[0], high) if low == -inf else low
         ends[1] = max(self._grid[-1], low) if high == inf else high
         at_ends = self._at(ends)
         w = np.concatenate([ends[:1], self._grid[inside], ends[1:]])
         values = np.concatenate([at_ends[:1], self._values[inside], at_ends[1:]])
         found = [*zip(ends, at_ends, strict=True)]
-        found.append(_summit(lambda x: sign * self._at(x), w, sign * values, sign))
-        # An edge is named in preference to an interior point that only ties with it.
-        best = max(sign * gain for _, gain in found)
-        where, gain = next(at for at in found if not sign * at[1] < best - 1e-12 * abs(best))
         if high == inf:
             H = self._filter
             excess = len(H.zeros) - len(H.poles)
-            limit = abs(H.gain) if excess == 0 else inf if excess > 0 else 0.0
-            if sign * (limit - gain) > 1e-9 * gain or where == ends[1] > low:
-                return inf, limit
-        return float(where), float(gain)
+            found[1] = inf, abs(H.gain) if excess == 0 else inf if excess > 0 else 0.0
+        # Of equal gains the first is named, so the band's own edge goes first.
+        found = found[::-1] if low == 0 else found
+        return _best([*found, _summit(lambda x: sign * self._at(x), w, sign * values, sign)], sign)
+
+
+def _best(found: list[tuple[float, float]], sign: int) -> tuple[float, float]:
+    """Return the first (frequency, gain) that no other beats by more than rounding error."""
+    where, gain = found[0]
+    for other_where, other in found[1:]:
+        if sign * (other - gain) > 1e-11 * min(gain, other) or np.isnan(gain):
+            where, gain = other_where, other
+    return float(where), float(gain)
 
 
 def _around(points: np.ndarray) -> np.ndarray:

@@ -34,8 +34,8 @@ def roots(coefficients: np.ndarray) -> np.ndarray:
         return np.zeros(0, complex)
     p = np.asarray(coefficients)[nonzero[0] : nonzero[-1] + 1]
     at_origin = np.zeros(len(coefficients) - 1 - nonzero[-1], complex)
-    found = estimates(p)
-    if 1 < len(found) <= _MAX_REFINED and sensitivity(p, found) * EPS > _ACCURATE:
+    found, sensitivity = sharpened(p, estimates(p))
+    if len(found) <= _MAX_REFINED and sensitivity * EPS > _ACCURATE:
         repeated = _repeated(p / p[0], found)
         exact = [(Fraction(c.real), Fraction(c.imag)) for c in p.astype(complex)]
         found = polished(exact, found) if repeated is None else repeated
@@ -61,15 +61,35 @@ def estimates(p: np.ndarray) -> np.ndarray:
     return np.roots(monic).astype(complex)
 
 
-def sensitivity(p: np.ndarray, found: np.ndarray) -> float:
-    """Return the most that a root moves for a change in the coefficients, both relative."""
+def _terms(p: np.ndarray, points: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return p(x), x p'(x) and the sum of the terms' sizes, all scaled so as not to overflow."""
+    inside = np.abs(points) <= 1
+    powers = np.vander(np.where(inside, points, 1 / points), len(p))
+    terms = np.where(inside[:, None], powers, powers[:, ::-1]) * p
+    return terms.sum(axis=1), terms @ np.arange(len(p))[::-1], np.abs(terms).sum(axis=1)
+
+
+def sharpened(p: np.ndarray, found: np.ndarray) -> tuple[np.ndarray, float]:
+    """Return the roots, after Newton's method if it is needed and safe, and their sensitivity.
+
+    That is the most that a root moves for a change in the coefficients, both relative.
+    """
+    if len(found) < 2:
+        return found, 1.0
     with np.errstate(all="ignore"):
-        inside = np.abs(found) <= 1
-        powers = np.vander(np.where(inside, found, 1 / found), len(p))
-        terms = np.where(inside[:, None], powers, powers[:, ::-1]) * p
-        slope = np.abs(terms @ np.arange(len(p))[::-1])
-        size = np.maximum(np.abs(terms).sum(axis=1), np.abs(terms.sum(axis=1)) / EPS)
-        return float(np.nan_to_num(size / slope, nan=np.inf).max(initial=0))
+        value, slope, size = _terms(p, found)
+        # One very large root, as from a tiny first coefficient, costs the others their digits.
+        for _ in range(3):
+            if (np.abs(value) <= 8 * len(p) * EPS * size).all():
+                break
+            step = found * value / slope
+            spacing = np.partition(np.abs(found[:, None] - found), 1)[:, 1]
+            if not (np.abs(step) < 1e-2 * spacing).all():
+                break
+            found = found - step
+            value, slope, size = _terms(p, found)
+        worst = float((np.maximum(size, np.abs(value) / EPS) / np.abs(slope)).max())
+    return found, np.inf if np.isnan(worst) else worst
 
 
 def _repeated(p: np.ndarray, found: np.ndarray) -> np.ndarray | None:
@@ -218,12 +238,17 @@ def expanded(points: np.ndarray) -> np.ndarray:
     return np.poly(points[spread_order(points)])
 
 
-def spread_order(points: np.ndarray) -> list[int]:
-    """Return the Leja order: each point far from those before, so partial products stay small."""
+def spread_order(points: np.ndarray, *, pairs: bool = False) -> list[int]:
+    """Return the Leja order: each point far from those before, so partial products stay small.
+
+    With `pairs`, each point stands for itself and its conjugate.
+    """
     order: list[int] = []
     score = np.zeros(len(points))
     for _ in points:
         order.append(int(score.argmax()))
         score += np.log(np.abs(points - points[order[-1]]) + EPS)
+        if pairs:
+            score += np.log(np.abs(points - points[order[-1]].conjugate()) + EPS)
         score[order[-1]] = -np.inf
     return order

@@ -42,4 +42,4 @@ def _interleaved(rows: np.ndarray) -> np.ndarray:
     """Order a long cascade so that no stretch of it amplifies rounding noise."""
     quadratics = rows[:, 3:] if rows[:, 4:].any() else rows[:, :3]
     points = np.array([max(np.roots(q), key=lambda root: root.imag) for q in quadratics], complex)
-    return rows[spread_order(points)]
+    return rows[spread_order(points, pairs=True)]

@@ -131,10 +131,18 @@ def brackets_s(points: np.ndarray) -> list[str]:
     return _brackets(points, polynomial_s)
 
 
+def bare(factors: list[str]) -> list[str]:
+    """Drop the brackets from a factor that stands alone above or below the line."""
+    alone = len(factors) == 1 and factors[0].startswith("(") and factors[0].endswith(")")
+    return [factors[0][1:-1]] if alone else factors
+
+
 def product(name: str, gain: complex, top: list[str], bottom: list[str]) -> str:
     """Return `name` = gain times the factors `top` over the factors `bottom`."""
     constant = signed_terms([(gain, "")])[0]
     top = top if constant == "1" and top else [constant, *top]
+    if bottom:
+        top, bottom = bare(top), bare(bottom)
     return ratio(name, top, bottom or ["1"], r"\,", r"\times ")
 
 

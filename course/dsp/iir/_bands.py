@@ -132,7 +132,7 @@ def check_gain(gain: complex) -> None:
     if not 1e-300 < abs(gain) < 1e300:
         raise CourseError(
             "At this order and these frequencies, the filter's constant factor is beyond floating "
-            "point. Lower the order, or choose units or a sample rate that bring the edges nearer 1."
+            "point. Lower the order, or choose units or a sample rate that make the edges near 1."
         )
 
 

@@ -67,7 +67,8 @@ def _subscripts(d: IIRDesign) -> list[str]:
 def _hertz_step(d: IIRDesign) -> Step:
     fs = d.spec.fs or 1.0
     rows = [
-        rf"\omega_{name} &= 2\pi \cdot \frac{{{number(w * fs / (2 * pi))}}}{{{number(fs)}}} = {angle(w)}"
+        rf"\omega_{name} &= 2\pi \cdot \frac{{{number(w * fs / (2 * pi))}}}{{{number(fs)}}} = "
+        + angle(w)
         for name, w in zip(_subscripts(d), d.spec.pass_edges + d.spec.stop_edges, strict=True)
     ]
     return Step(
@@ -82,13 +83,13 @@ def _edges_step(d: IIRDesign) -> Step:
             "Prewarp the edges. The bilinear map will squeeze the frequency axis, so design the "
             "analog filter at the frequencies that land on the digital edges."
         )
-        formula = r"\Omega = \frac{2}{T}\tan\frac{\omega}{2}"
+        formula = r"\Omega = \frac{2}{T}\tan\left(\frac{\omega}{2}\right)"
         worked = [rf"{number(2 / d.T)}\tan({angle(w / 2)})" for w in digital]
     else:
         sentence = (
             "Find the analog edges without prewarping, as if the bilinear map were linear."
             if d.method == "bilinear"
-            else "Find the analog edges. Sampling scales frequency linearly, so there is no prewarping."
+            else "Find the analog edges. Sampling does not warp frequency, so do not prewarp."
         )
         formula = r"\Omega = \frac{\omega}{T}"
         worked = [rf"\frac{{{angle(w)}}}{{{number(d.T)}}}" for w in digital]
@@ -130,8 +131,9 @@ def outcome(d: IIRDesign) -> str:
         return f"The cutoff is out of range. {d.cutoff_range.markdown()}"
     if d.method == "impulse_invariance":
         return (
-            "The analog filter meets its specification, so the cause is **aliasing**: sampling adds "
-            f"shifted copies of its response. A smaller $T$ does not help, as $T$ cancels. {_repair(d)}"
+            "The analog filter meets its specification, so the cause is **aliasing**: sampling "
+            "adds shifted copies of its response. A smaller $T$ does not help, as $T$ cancels. "
+            + _repair(d)
         )
     if d.method == "bilinear" and not d._prewarped:
         return "The edges were not prewarped, so the bilinear map has moved them down."

@@ -79,7 +79,8 @@ class PrototypeEdge(Typeset):
         values = {"centre": centre, "bandwidth": B}
         on_passband = self.transformation.edges == self.spec.pass_edges
         low, high = map(number, self.spec.pass_edges if on_passband else self.spec.stop_edges)
-        first = rf"\Omega_0^2 &= {low} \cdot {high} = {number(centre**2)}, \qquad \Omega_0 = {number(centre)}"
+        first = rf"\Omega_0^2 &= {low} \cdot {high} = {number(centre**2)}, \qquad "
+        first += rf"\Omega_0 = {number(centre)}"
         if on_passband:
             return Step(
                 "The centre is the geometric mean of the passband edges, and the bandwidth their "
@@ -94,7 +95,7 @@ class PrototypeEdge(Typeset):
             "order. Then take the widest $B$ that keeps both passbands: the nearer passband edge "
             "is met, and the other has room to spare.",
             r"\Omega_0^2 = \Omega_{s1}\Omega_{s2}, \qquad "
-            r"B = \min_i \frac{\lvert\Omega_{pi}^2 - \Omega_0^2\rvert}{\Omega_{pi}}",
+            r"B = \min_i \frac{|\Omega_{pi}^2 - \Omega_0^2|}{\Omega_{pi}}",
             aligned([first, rf"B &= \min({widths}) = {number(B)}"]),
             values,
         )
@@ -103,7 +104,7 @@ class PrototypeEdge(Typeset):
         B, square = number(self.transformation.bandwidth), number(self.transformation.centre**2)
 
         def image(W: str, squared: str, square: str, B: str) -> str:
-            parts = [rf"\lvert {squared} - {square}\rvert", rf"{B} \cdot {W}"]
+            parts = [rf"|{squared} - {square}|", rf"{B} \cdot {W}"]
             top, bottom = parts if self.spec.band == "bandpass" else parts[::-1]
             return rf"\frac{{{top}}}{{{bottom}}}"
 

@@ -90,8 +90,9 @@ def _shortened(rows: list[str]) -> list[str]:
 def _circle(given: Lowpass, H: AnalogFilter) -> list[Step]:
     return [
         Step(
-            rf"Place the poles. Those of $H(s)H(-s)$ lie ${number(180 / given.N)}^\circ$ apart on a "
-            r"circle of radius $\Omega_c$. Keep the left half-plane's, so that the filter is stable.",
+            rf"Place the poles. Those of $H(s)H(-s)$ lie ${number(180 / given.N)}^\circ$ apart on "
+            r"a circle of radius $\Omega_c$. Keep the $N$ in the left half-plane, so that the "
+            "filter is stable.",
             rf"s_k = \Omega_c(-\sin\phi_k + j\cos\phi_k), \qquad {_ANGLE}",
             _pole_rows(H.poles, given.cutoff, given.cutoff),
             {"lowpass_poles": H.poles},
@@ -107,8 +108,8 @@ def _axes_step(given: Lowpass, inverse: bool) -> tuple[Step, float, float]:
         (r"\lambda", number(given.lambda_), "", "")
         if inverse
         else (
-            r"\frac{1}{\varepsilon}",
-            rf"\frac{{1}}{{{number(epsilon)}}}",
+            r"(1/\varepsilon)",
+            f"(1/{number(epsilon)})",
             r"\Omega_c",
             number(size),
         )
@@ -163,9 +164,9 @@ def _inverse_ellipse(given: Lowpass, H: AnalogFilter) -> list[Step]:
 def _elliptic(given: Lowpass, H: AnalogFilter) -> list[Step]:
     return [
         Step(
-            "The elliptic rational function $R_N$ ripples equally in both bands. The filter's zeros "
+            "The elliptic rational function $R_N$ ripples equally in both bands. The zeros "
             "and poles are values of Jacobi's elliptic functions, which are found by computer.",
-            r"\lvert H(j\Omega)\rvert^2 = \frac{1}{1 + \varepsilon^2 R_N^2(\Omega/\Omega_c)}",
+            r"|H(j\Omega)|^2 = \frac{1}{1 + \varepsilon^2 R_N^2(\Omega/\Omega_c)}",
             _write.zeros_and_poles(H._factors),
             {"lowpass_zeros": H.zeros, "lowpass_poles": H.poles},
         )
@@ -180,7 +181,7 @@ def _pair_step(poles: np.ndarray) -> Step:
     ]
     return Step(
         "Multiply each pole's factor by its conjugate's, to get real coefficients.",
-        r"(s - s_k)(s - s_k^*) = s^2 - 2\,\mathrm{Re}(s_k)\,s + \lvert s_k\rvert^2",
+        r"(s - s_k)(s - s_k^*) = s^2 - 2\,\mathrm{Re}(s_k)\,s + |s_k|^2",
         _write.stacked(_shortened(rows)),
     )
 
@@ -193,7 +194,7 @@ def _transfer_step(given: Lowpass, H: AnalogFilter, name: str) -> Step:
         if dips
         else "Choose $K$ to make the gain at DC 1."
     )
-    top = r"K\prod_k (s - z_k)" if len(H.zeros) else "K"
+    top = r"K\,\prod_k (s - z_k)" if len(H.zeros) else "K"
     formula = rf"{name} = \frac{{{top}}}{{\prod_k (s - s_k)}}"
     rows = []
     if given.family.name == "butterworth":

@@ -44,6 +44,8 @@ def _fractions_step(Ha: AnalogFilter, terms: list[Term], direct: complex) -> Ste
         else r"H_a(s) = \sum_k \frac{A_k}{s - s_k} \quad\Rightarrow\quad "
         r"h_a(t) = \sum_k A_k\,e^{s_k t}\,u(t)"
     )
+    if not repeated:
+        sentence += r" Each residue is $A_k = (s - s_k)\,H_a(s)$, evaluated at $s = s_k$."
     worked = _write.long_sum("H_a(s)", pieces or ["0"])
     return Step(sentence, formula, worked, {"partial_fractions": terms})
 
@@ -105,7 +107,7 @@ def _sampled_step(
         rules.append(
             rf"\frac{{A}}{{s - s_k}} + \text{{c.c.}} &\to {times}\frac{{2\,\mathrm{{Re}}(A) - "
             r"2\,\mathrm{Re}(A p_k^*)\,z^{-1}}{1 - 2\,\mathrm{Re}(p_k)\,z^{-1} + "
-            r"\lvert p_k\rvert^2 z^{-2}}"
+            r"|p_k|^2 z^{-2}}"
         )
     if any(m > 1 for _, _, m in terms):
         sentence += " A repeated pole brings powers of $n$, and each is a derivative in $z$."
@@ -118,7 +120,8 @@ def _sampled_step(
 
 
 def _sum_sentence(Ha: AnalogFilter) -> str:
-    sentence = "Add the terms over a common denominator."
+    several = len(_write.distinct(Ha.poles)) > 1 or len(Ha.zeros) == len(Ha.poles)
+    sentence = "Add the terms over a common denominator." if several else "That one term is $H(z)$."
     excess = len(Ha.poles) - len(Ha.zeros)
     if excess > 1:
         sentence += " Since $h_a(0) = 0$, the numerator starts at $z^{-1}$: keep that delay."

@@ -7,7 +7,7 @@ import numpy as np
 from course.dsp.filters import AnalogFilter, DigitalFilter, _write
 from course.dsp.iir._bands import substituted
 from course.dsp.steps import Step
-from course.dsp.steps._latex import number, polynomial_s, polynomial_z, power
+from course.dsp.steps._latex import fraction, number, polynomial_s, polynomial_z, power
 
 _TRAPEZOID = r"\frac{1 - z^{-1}}{1 + z^{-1}}"
 # For each method: what it does, the constant's numerator, what follows it, and its denominator.
@@ -76,8 +76,8 @@ def substitution_steps(Ha: AnalogFilter, T: float, method: str, H: DigitalFilter
     stability = ""
     if Ha.is_stable and not H.is_stable:
         stability = (
-            f" A pole has landed at radius ${number(np.abs(H.poles).max())}$, so the digital filter "
-            "is **unstable** although the analog one is stable."
+            f" A pole has landed at radius ${number(np.abs(H.poles).max())}$, so the digital "
+            "filter is **unstable** although the analog one is stable."
         )
     normalise = f"Divide through so that the denominator begins with 1.{stability}"
     return [rule, each, together, result_step(normalise, H)]
@@ -107,7 +107,7 @@ def _cleared(bottom: list[int], m: int) -> list[str]:
 def _row(polynomial: np.ndarray, c: float, bottom: list[int]) -> str:
     above = polynomial_z(_image(polynomial, c, bottom))
     below = _cleared(bottom, len(polynomial) - 1)
-    image = rf"\frac{{{above}}}{{{below[0]}}}" if below else above
+    image = fraction(above, _write.bare(below)[0]) if below else above
     return rf"{polynomial_s(polynomial)} &\to {image}"
 
 
