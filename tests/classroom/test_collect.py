@@ -221,6 +221,7 @@ def nested(depth):
         (b"PK not really", "damaged"),
         (zipped({}), "no files"),
         (nested(6), "nested"),
+        (zipped({"_" * 60_000: GOOD}), "characters"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -96,6 +96,13 @@ def test_doubtful_identities_wait_for_the_instructor(run, tmp_path):
     assert text(run(gradebook("canvas"), doubtful)) == gradebook("canvas", "8")
 
 
+def test_the_gradebook_names_the_uploader_of_a_notebook_with_no_id(run):
+    unsigned = student("", file="x_124_9_hw3.ipynb", flags=(Flag("identity-missing"),))
+    done = run(gradebook("canvas"), [unsigned])
+    assert text(done) == gradebook("canvas", sam="8")
+    assert "uploaded by Roe, Sam" in done.summary()
+
+
 def test_two_grades_for_one_row_are_both_held_back(run):
     done = run(gradebook("canvas"), [student("jdoe"), student("0071", score=1)])
     assert (done.filled, len(done.lists["doubtful"])) == (0, 2)

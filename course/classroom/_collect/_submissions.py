@@ -99,7 +99,9 @@ def _is_notebook(entry: Entry) -> bool:
     if _NOTEBOOK_NAME.search(entry.path):
         return True
     renamed = PurePosixPath(entry.path).suffix.lower() in _PERHAPS_A_NOTEBOOK
-    return renamed and re.match(rb'\W*\{.*"(cells|nbformat)"\s*:', _head(entry), re.S) is not None
+    return (
+        renamed and re.match(rb'[^\w{]*\{.*"(cells|nbformat)"\s*:', _head(entry), re.S) is not None
+    )
 
 
 def _submission(entry: Entry, file: str, spool: Path) -> Submission:

@@ -28,6 +28,7 @@ LARGE_ZIP_BYTES = 256 * MEGABYTE
 MAX_EXPANSION = 100
 MAX_FILES = 100_000
 MAX_ZIP_DEPTH = 4
+MAX_PATH_LENGTH = 1000
 
 #: What reading a damaged file or zip raises.
 DAMAGE = (OSError, EOFError, ValueError, NotImplementedError, zipfile.BadZipFile, zlib.error)
@@ -114,6 +115,7 @@ class Walk:
                 for name, info in members
                 if not name.endswith("/") and not any(map(_is_junk, name.split("/")))
             ]
+            self._count(len(files))
             if prefix and not files:
                 raise CourseError("The zip holds no files. Hand in the notebook itself.")
             for entry in files:
@@ -122,6 +124,11 @@ class Walk:
     def _admit(self, members: list[tuple[str, zipfile.ZipInfo]], packed: int, depth: int) -> None:
         """Refuse a zip from its directory alone. No member is ever read past its declared size."""
         for name, _ in members:
+            if len(name) > MAX_PATH_LENGTH:
+                raise CourseError(
+                    f"The zip holds a path of more than {MAX_PATH_LENGTH:,} characters. "
+                    "Make the zip again from the notebooks alone."
+                )
             if ".." in name.split("/") or re.match(r"/|[A-Za-z]:/", name):
                 raise CourseError(
                     f"The zip holds the path {name!r}, which leads outside it. "
@@ -135,7 +142,6 @@ class Walk:
                 f"The zip unpacks to {size // MEGABYTE:,} MB, past the limit of "
                 f"{limit // MEGABYTE:,} MB for a zip of its size. Take out the oversized files."
             )
-        self._count(len(members))
         self._unpacked += size
 
     def _count(self, files: int) -> None:

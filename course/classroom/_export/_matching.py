@@ -30,7 +30,9 @@ def match(
     uploader = book.uploader(origin)
     if grade.file in confirmed and by_id:
         return Match(grade, by_id)
-    if grade.is_doubtful:
+    if grade.doubts == {"identity-missing"} and uploader and uploader.lms_id == origin.lms_id:
+        return Match(grade, uploader, remark=f"uploaded by {uploader.name}")
+    if grade.doubts:
         return Match(grade, by_id or uploader, doubt=grade.flags)
     if len(named) > 1:
         return Match(grade, None, doubt="their ids belong to several rows of the gradebook")

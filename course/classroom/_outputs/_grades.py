@@ -34,7 +34,7 @@ def grades_csv(results: ClassResults) -> bytes:
                 student.status,
                 "" if student.score is None else points_text(student.score),
                 points_text(results.max_score),
-                as_text(" ".join(FLAG_SEPARATOR.join(flags).split())),
+                as_text(" ".join(FLAG_SEPARATOR.join(flags).split()).replace(".; ", "; ")),
                 as_text(student.file),
                 *(scores.get(question.name, "") for question in results.questions),
             ]
@@ -67,9 +67,9 @@ class Grade:
     file: str
 
     @property
-    def is_doubtful(self) -> bool:
-        """Whether grading left it open whose work this is."""
-        return re.search(f"(^|{FLAG_SEPARATOR}){IDENTITY}", self.flags) is not None
+    def doubts(self) -> set[str]:
+        """The codes of the flags that leave it open whose work this is."""
+        return set(re.findall(f"(?:^|{FLAG_SEPARATOR})({IDENTITY}[a-z-]*)", self.flags))
 
     @property
     def awaits_marks(self) -> bool:
