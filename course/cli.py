@@ -4,7 +4,7 @@ import codecs
 import io
 import sys
 from pathlib import Path
-from typing import Annotated, NoReturn
+from typing import Annotated, Any, NoReturn
 
 import typer
 from typer import Argument, Option
@@ -237,7 +237,7 @@ def main() -> None:
         _stop("Interrupted.", INTERRUPTED)
 
 
-def _leniently(error: UnicodeError) -> tuple[str | bytes, int]:
+def _leniently(error: Any) -> tuple[str | bytes, int]:
     """Print a file name as the system gave it, and escape whatever else the locale lacks."""
     try:
         return codecs.lookup_error("surrogateescape")(error)

@@ -87,6 +87,14 @@ def test_bad_input_gets_a_message_and_a_failing_status(command, tmp_path, argume
     assert message in output
 
 
+def test_a_guessed_code_page_is_pointed_out(command, tmp_path):
+    (tmp_path / "hw.toml").write_text(f'title\xa0= "Café"\npool = 1\n{ORDER}', encoding="cp1252")
+    status, output = command("release", "hw.toml")
+    assert status == 0
+    assert "Released Café" in output
+    assert "was read as cp1252" in output
+
+
 def test_an_interruption_is_clean(command, monkeypatch):
     def interrupt(*args, **kwargs):
         raise KeyboardInterrupt

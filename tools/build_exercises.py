@@ -23,7 +23,7 @@ ROOT = Path(__file__).resolve().parent.parent
 def notebooks(manifest: Manifest) -> dict[Path, Notebook]:
     """Return an assignment's exercise notebook and its solved twin, by path."""
     file = f"{manifest.name}.ipynb"
-    lesson = f"[lesson {manifest.name[:2]}](../notebooks/{file})"
+    lesson = f"[lesson {int(manifest.name[:2])}](../notebooks/{file})"
 
     def introduced(title: str, opening: str) -> Manifest:
         instructions = f"{opening} {manifest.instructions}".strip()

@@ -25,9 +25,9 @@ import course.homework
 hw = course.homework.load({tag}, globals(), "{packed}")  # fmt: skip"""
 
 _HOW = (
-    "Run the cells in order, with Shift+Enter. `hw.show` shows a question. In the cell below it, "
-    "put your answer in place of each `...`, and run it; the last answer that you give counts. "
-    "Add cells for your working if you like: `np` and `pi` are ready to use."
+    "Begin with **Run > Run All Cells**. Then, in the cell below each question, put your answer in "
+    "place of each `...` and press Shift+Enter; the last answer that you give counts. Add cells "
+    "for your working if you like: `np` and `pi` are ready to use."
 )
 _PRACTICE = """\
 | In a new cell | You get |
@@ -43,7 +43,11 @@ _HAND_IN = (
 
 
 def handout(manifest: Manifest, *, preview: bool = False) -> Notebook:
-    """Return the class's notebook. With `preview`, a blank id's questions show without a kernel."""
+    """Return the class's notebook.
+
+    With `preview`, the questions show without a kernel, and a practice notebook needs no id and
+    is not handed in.
+    """
     return assemble(manifest, lambda question: [code(_blank_answer(question))], preview=preview)
 
 
@@ -58,9 +62,10 @@ def assemble(
     """Return the notebook, with what `answer_cells` gives under each question."""
     set_up = _SET_UP.format(tag=quoted(manifest.tag), packed=pack(_public(manifest)))
     hidden = {"jupyter": {"source_hidden": True}, "editable": False, "deletable": False}
+    self_study = preview and manifest.practice
     cells = [
-        code(_identity(manifest, student_id, name)),
-        markdown(_introduction(manifest)),
+        code(_identity(student_id, name, optional=self_study)),
+        markdown(_introduction(manifest, explain=not student_id)),
         {**code(set_up), "metadata": {**hidden, "tags": ["remove-input"]}},
     ]
     for number, question in enumerate(manifest.questions, 1):
@@ -68,11 +73,12 @@ def assemble(
         show = code(f'hw.show("{question.name}")')
         if preview:
             shown = outputs(variant.statement, variant.figure, variant.alt)
+            show["execution_count"] = number
             show["outputs"] = [{"output_type": "display_data", **out._asdict()} for out in shown]
         heading = f"## {number}. {question.title} ({points(question.points)})"
         cells += [markdown(heading), show, *answer_cells(question)]
     cells += [markdown("## Where you stand"), code("hw.score()")]
-    if not manifest.practice or manifest.due:
+    if not self_study:
         cells += [markdown(_HAND_IN), code("hw.check()")]
     return {
         "cells": [{**cell, "id": f"cell-{index}"} for index, cell in enumerate(cells)],
@@ -124,24 +130,20 @@ def _public(manifest: Manifest) -> Handout:
     return Handout(manifest.name, manifest.tag, manifest.practice, tuple(questions))
 
 
-def _identity(manifest: Manifest, student_id: str, name: str) -> str:
-    ask = "Type your id and name between the quotes, then run this cell. The id picks your numbers."
-    if manifest.practice and not manifest.due:
-        ask = "Run this cell. For practice you may leave it blank; an id picks other numbers."
+def _identity(student_id: str, name: str, *, optional: bool) -> str:
+    ask = "First type your id and name between the quotes. The id picks your numbers."
+    if optional:
+        ask = "For practice you may leave these blank. An id picks other numbers."
     return f"# {ask}\nstudent_id = {quoted(student_id)}\nname = {quoted(name)}"
 
 
-def _introduction(manifest: Manifest) -> str:
+def _introduction(manifest: Manifest, *, explain: bool) -> str:
     told = "Each answer is marked at once."
     if manifest.feedback == "format":
         told = "You are told whether each answer can be read; it is marked after you hand it in."
-    paragraphs = [
-        f"# {manifest.title}",
-        _deadline(manifest),
-        manifest.instructions,
-        f"{_HOW} {told}",
-        _PRACTICE * manifest.practice,
-    ]
+    paragraphs = [f"# {manifest.title}", _deadline(manifest), manifest.instructions]
+    if explain:
+        paragraphs += [f"{_HOW} {told}", _PRACTICE * manifest.practice]
     return "\n\n".join(filter(None, paragraphs))
 
 

@@ -77,7 +77,8 @@ class Manifest(Settings):
         variants = self.question(question).variants
         index = pick(self.name, question, student_id, len(variants))
         if (question, index) not in self._problems:
-            self._problems[question, index] = self.kind(question).problem(variants[index].numbers)
+            numbers = variants[index].numbers or {}
+            self._problems[question, index] = self.kind(question).problem(numbers)
         return self._problems[question, index]
 
     @cached_property

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from course._errors import CourseError
-from course.classroom._toml import suggestion
 from course.problems import KINDS, Kind
 from course.problems._framework.registry import kinds_from_source
+from course.problems._framework.variants import suggestion
 
 
 def load_own_kinds(sources: Mapping[str, str]) -> dict[str, type[Kind]]:
@@ -23,6 +23,6 @@ def find_kind(name: str, own: Mapping[str, type[Kind]]) -> type[Kind]:
     if name in KINDS:
         return KINDS[name]
     raise CourseError(
-        f'There is no kind "{name}".{suggestion(name, [*own, *KINDS])} `course problems` '
+        f'There is no kind "{name}".{suggestion(name, {**KINDS, **own})} `course problems` '
         'lists the kinds; for one of your own, put kinds = "my_kinds.py" at the top of the TOML.'
     )

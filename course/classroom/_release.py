@@ -1,6 +1,8 @@
 """Writing a release, and what may change in one that is out."""
 
+import os
 import shlex
+import subprocess
 from collections.abc import Callable, Iterator
 from dataclasses import fields
 from itertools import zip_longest
@@ -11,6 +13,7 @@ from course.classroom import _handout, _manifest
 from course.classroom._assignment import Assignment, Settings, read_assignment, stem
 from course.classroom._manifest import MANIFEST, Manifest
 from course.classroom._pools import make_manifest
+from course.classroom._toml import encoding_doubt
 from course.homework._display import points
 
 
@@ -60,7 +63,14 @@ def release(
             )
     else:
         say("\n".join(_summary(manifest, out, notebook)))
+    if doubt := encoding_doubt(toml):
+        say(f"\n{doubt}")
     return manifest
+
+
+def shell_word(path: Path) -> str:
+    """Return a path as it must be typed in a command on this system."""
+    return subprocess.list2cmdline([path.as_posix()]) if os.name == "nt" else shlex.quote(str(path))
 
 
 def _notebook_bytes(manifest: Manifest) -> bytes:
@@ -125,4 +135,4 @@ def _summary(manifest: Manifest, out: Path, notebook: Path) -> Iterator[str]:
         yield '\nStudents can see the solutions. For graded work, set feedback = "format".'
     yield f"\nPost this for the class:  {notebook}"
     yield f"Keep this private:        {out / MANIFEST}"
-    yield f"When the work is in:      course grade {shlex.quote(out.as_posix())} SUBMISSIONS"
+    yield f"When the work is in:      course grade {shell_word(out)} SUBMISSIONS"

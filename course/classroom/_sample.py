@@ -1,7 +1,6 @@
 """A trial class of invented students, with the mistakes and mishaps of a real one."""
 
 import csv
-import shlex
 import zipfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -11,7 +10,7 @@ from course._errors import CourseError
 from course.classroom._handout import to_text
 from course.classroom._key import solved
 from course.classroom._manifest import Manifest
-from course.classroom._release import release
+from course.classroom._release import release, shell_word
 from course.homework._frozen import TEXT_PART, answer_call
 
 _TOML = """\
@@ -156,7 +155,7 @@ def _write_csv(path: Path, rows: list[list[object]] | list[list[str]]) -> None:
 
 def _next_steps(directory: Path) -> str:
     def at(name: str) -> str:
-        return shlex.quote((directory / name).as_posix())
+        return shell_word(directory / name)
 
     return f"""\
 Made a trial class of {len(_CLASS)} invented students in {directory}:

@@ -1,6 +1,5 @@
 """TOML as people write it: syntax errors with their cure, and tables read key by key."""
 
-import difflib
 import math
 import re
 import tomllib
@@ -10,12 +9,13 @@ from typing import Any, NoReturn
 
 from course._errors import CourseError
 from course._text import decode
+from course.problems._framework.variants import suggestion
 
 MAX_BYTES = 1_000_000
 
 _CURES = [
     (r"[“”‘’]", 'Use straight quotes ("), not the curly ones of a word processor.'),
-    (r"\xa0", "The line holds a non-breaking space: type it again."),
+    (r"^```", "Remove the lines of backticks."),
     (r"^\s*\[\s*questions?\s*\]", "Start each question with [[question]], in double brackets."),
     (r"^\s*due\s*=", "Write it as due = 2027-02-15T23:59:00-05:00."),
     (r"=\s*(True|False)\b", "Write true and false in lower case."),
@@ -39,9 +39,20 @@ def read_text(path: Path) -> str:
     return re.sub(r"\r\n?", "\n", decode(path.read_bytes(), str(path)).text).rstrip("\0\x1a")
 
 
+def encoding_doubt(path: Path) -> str:
+    """Return a warning if the file's encoding can only be guessed, or else nothing."""
+    decoded = decode(path.read_bytes())
+    if not decoded.guessed:
+        return ""
+    return (
+        f"{path} is not in UTF-8, and was read as {decoded.encoding}. Check the accented letters "
+        "in the handout; if they are wrong, save the file as UTF-8 and release it again."
+    )
+
+
 def read_toml(path: Path) -> dict[str, Any]:
     """Return a TOML file's top table."""
-    text = read_text(path)
+    text = read_text(path).replace("\N{NO-BREAK SPACE}", " ")
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -60,16 +71,6 @@ def _advice(text: str, error: tomllib.TOMLDecodeError) -> str:
     return f"\n    {line.strip()[:100]}\n{cures[0]}"
 
 
-def suggestion(word: str, choices: Collection[str]) -> str:
-    """Return a sentence that offers the nearest choice, or nothing if none is near.
-
-    >>> suggestion("pionts", ["kind", "points"])
-    ' Did you mean "points"?'
-    """
-    near = difflib.get_close_matches(word.lower(), list(choices), n=1)
-    return f' Did you mean "{near[0]}"?' if near else ""
-
-
 class Fields:
     """A TOML table whose errors say where they are."""
 
@@ -78,9 +79,9 @@ class Fields:
         self._where = where
         for key in table:
             if key not in known:
+                near = suggestion(key.lower(), dict.fromkeys(known))
                 self.refuse(
-                    f'"{key}" is not a setting here.{suggestion(key, known)} '
-                    f"The settings are {', '.join(known)}."
+                    f'"{key}" is not a setting here.{near} The settings are {", ".join(known)}.'
                 )
 
     def refuse(self, message: str) -> NoReturn:

@@ -1,7 +1,6 @@
 """What appears under a cell: Markdown and pictures, which every theme and viewer can show."""
 
 import base64
-import io
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,7 +10,7 @@ from typing import Any, NamedTuple
 from course._errors import CourseError
 from course.dsp.steps._plain import plain
 
-MAX_FIGURE_WIDTH = 720
+_PNG_WIDTH = slice(16, 20)
 _LESSONS = ("../notebooks", "notebooks", "dsp-course/notebooks")
 
 
@@ -32,11 +31,8 @@ def outputs(markdown: str, png: bytes | None = None, alt: str = "") -> list[Outp
 
 
 def _width(png: bytes) -> int:
-    """Return the width in CSS pixels, so that a figure drawn at twice the density stays sharp."""
-    from PIL import Image
-
-    with Image.open(io.BytesIO(png)) as image:
-        return min(MAX_FIGURE_WIDTH, round(100 * image.width / image.info.get("dpi", [100])[0]))
+    """Return the width in CSS pixels. Figures are drawn at twice that, to be sharp."""
+    return int.from_bytes(png[_PNG_WIDTH], "big") // 2
 
 
 def emit(markdown: str, png: bytes | None = None, alt: str = "") -> None:

@@ -53,9 +53,9 @@ class Homework:
     @without_traceback()
     def show(self, question: str) -> None:
         """Show a question, with your own numbers."""
-        variant = self._variant(self._question(question))
-        anonymous = not (self._student_id or self._handout.practice)
-        emit(_NO_ID * anonymous + variant.statement, variant.figure, variant.alt)
+        asked = self._question(question)
+        variant = self._variant(asked)
+        emit(self._warning(asked) + variant.statement, variant.figure, variant.alt)
 
     @without_traceback()
     def answer(self, question: str, /, *unnamed: object, **parts: object) -> None:
@@ -72,9 +72,9 @@ class Homework:
             raise CourseError(f"Put each part's name before its value: {call}")
         if unknown := [part for part in parts if part not in known]:
             raise CourseError(f"{asked.name} has no part called {unknown[0]}. Write: {call}")
-        anonymous = tried.given and not (self._student_id or self._handout.practice)
+        warning = self._warning(asked) if tried.given else ""
         figure = tried.mark.figure if tried.mark else None
-        emit(_NO_ID * bool(anonymous) + feedback(asked, tried), figure, "A plot of your answer")
+        emit(warning + feedback(asked, tried), figure, "A plot of your answer")
 
     @without_traceback()
     def data(self, question: str) -> dict[str, Any]:
@@ -149,6 +149,10 @@ class Homework:
     @property
     def _student_id(self) -> str:
         return typed(self._namespace, "student_id")
+
+    def _warning(self, question: Question) -> str:
+        matters = len(question.variants) > 1 and not self._handout.practice
+        return _NO_ID if matters and not self._student_id else ""
 
     def _question(self, question: object) -> Question:
         name = question_name(question)

@@ -130,7 +130,10 @@ def test_own_kinds_are_frozen_and_never_reach_students(tmp_path, capsys):
     notebook = read(tmp_path / "hw/handout/hw.ipynb")
     everything = json.dumps(notebook) + repr(carried(code_cells(notebook)[1]))
     assert not any(secret in everything for secret in ("private", "own-taps", "Add one"))
-    opened(tmp_path)["hw"].answer("q1", taps=order + 1)
+    hw = opened(tmp_path)["hw"]
+    hw.data("q1")["h"][0] = 0
+    assert hw.data("q1")["h"].tolist() == [order, 0.5]
+    hw.answer("q1", taps=order + 1)
     assert "marked after you hand it in" in capsys.readouterr().out
 
 

@@ -25,6 +25,9 @@ class Taps(Kind):
     def statement(self):
         return f"An FIR filter has order {self.order}. How many taps has it?"
 
+    def data(self):
+        return {"h": [self.order, 0.5]}
+
     def hints(self):
         return ["Count from zero."]
 
