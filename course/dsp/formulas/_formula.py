@@ -16,6 +16,7 @@ from course.dsp.formulas import _tree
 from course.dsp.formulas._evaluate import evaluate
 from course.dsp.formulas._grammar import read
 from course.dsp.formulas._limits import MAX_LENGTH, Unreadable
+from course.dsp.formulas._typeset import latex
 
 if TYPE_CHECKING:
     import sympy
@@ -36,6 +37,11 @@ class Formula:
     def letters(self) -> frozenset[str]:
         """The variables and parameters that it uses; Greek letters are spelt out."""
         return _tree.letters(self._root)
+
+    @property
+    def latex(self) -> str:
+        """The formula as it was understood, without dollar signs."""
+        return latex(self._root)
 
     def __call__(self, /, **values: ArrayLike) -> NDArray[np.complex128]:
         """Return complex values, in the shape of the arguments; inf or nan where undefined."""

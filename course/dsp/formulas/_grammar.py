@@ -251,10 +251,10 @@ def _applied(function: str, argument: _Piece, *parts: _Piece | Token) -> _Piece:
 def _size(exponent: _Piece, natural: bool) -> float:
     """Return roughly how large an exponent is, taking any letter in it to be near 1."""
     names = letters(exponent.node)
-    if natural and names and not calls(exponent.node) & {"log", "log10"}:
-        return 1.0  # e^(-5000T) is harmless: it is never multiplied out.
     near_one = {name: 0.99 - 0.013 * k for k, name in enumerate(sorted(names))}
     size = float(abs(evaluate(exponent.node, near_one)))
+    if natural and names and size < 1e12 and not calls(exponent.node) & {"log", "log10"}:
+        return 1.0  # e^(-5000T) is harmless: it is never multiplied out.
     if not size <= limits.MAX_EXPONENT:
         reason = f"This exponent is too large: the limit is {limits.MAX_EXPONENT}."
         raise Unreadable(exponent.start, reason)

@@ -32,7 +32,8 @@ def read_roc(roc: Any) -> tuple[float, float]:
     ((0.5, inf), (0.25, 2.0), (0.0, 0.25))
     """
     if isinstance(roc, str):
-        inner, outer = _from_text(roc)
+        lower, upper = bounds(roc)
+        inner, outer = max(map(_radius, lower), default=0.0), min(map(_radius, upper), default=inf)
     elif hasattr(roc, "inner") and hasattr(roc, "outer"):
         inner, outer = _radius(roc.inner), _radius(roc.outer)
     else:
@@ -49,20 +50,21 @@ def read_roc(roc: Any) -> tuple[float, float]:
     return inner, outer
 
 
-def _from_text(typed: str) -> tuple[float, float]:
+def bounds(typed: str) -> tuple[list[str], list[str]]:
+    """Return the formulas that |z| is said to be above, and those that it is below."""
     if len(typed) > MAX_LENGTH:
         raise CourseError(f"The ROC has {len(typed)} characters; the limit is {MAX_LENGTH}.")
     text = " ".join(typed.split())
     for pattern, replacement in _SPELLINGS.items():
         text = re.sub(pattern, replacement, text, flags=re.IGNORECASE).strip()
     if _EVERYWHERE.fullmatch(text):
-        return 0.0, inf
+        return [], []
     if pair := re.fullmatch(r"[(\[]([^,<>]+),([^,<>]+)[)\]]", text):
-        return _radius(pair[1]), _radius(pair[2])
+        return [pair[1]], [pair[2]]
     unreadable = CourseError(f"The ROC {typed[:60]!r} cannot be read. {_EXAMPLES}")
     if re.search(r"\bor\b|∪", text):
         raise CourseError(f"An ROC is a single ring, never a union of regions. {_EXAMPLES}")
-    lower, upper = [0.0], [inf]
+    lower, upper = [], []
     for clause in re.split(r"\band\b|&+|∩|,(?!\d)", text):
         parts = [part.strip().replace("Z", "z") for part in re.split("([<>])", clause)]
         if len(parts) not in (3, 5) or len(set(parts[1::2])) > 1:
@@ -72,10 +74,10 @@ def _from_text(typed: str) -> tuple[float, float]:
             if (small == "z") == (large == "z") or not (small and large):
                 raise unreadable
             if large == "z":
-                lower.append(_radius(small))
+                lower.append(small)
             else:
-                upper.append(_radius(large))
-    return max(lower), min(upper)
+                upper.append(large)
+    return lower, upper
 
 
 def _radius(value: Any) -> float:

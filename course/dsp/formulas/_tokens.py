@@ -137,8 +137,8 @@ def _refuse_unknown_words(text: str, found: list[Token]) -> None:
         if len(unusual) > 1 or (called and len(own) > 2 and not word[0].startswith("j")):
             raise Unreadable(
                 word.start(),
-                f"'{word[0][:20]}' is not a known name. The usual ones are u, delta, sin, cos, exp, "
-                "sqrt, abs and pi; for a product of letters, put * or a space between them.",
+                f"'{word[0][:20]}' is not a known name. The usual ones are u, delta, sin, cos, "
+                "exp, sqrt, abs and pi; for a product of letters, put * between them.",
             )
     for place, token in single.items():
         if token in "xyhXYHd" and re.match(r"\[|\(-?[nzs][-+\d ]*\)", text[(place or 0) + 1 :]):

@@ -1,4 +1,4 @@
-"""The tree that a formula is read into. Subtraction and division are products with -1 and powers."""
+"""The tree that a formula is read into. a - b is a + (-1)b, and a/b is a b^-1."""
 
 from __future__ import annotations
 

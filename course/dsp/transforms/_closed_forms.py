@@ -1,0 +1,92 @@
+"""The little algebra that keeps exact numbers readable, each rule bounded in cost.
+
+Nothing here decides anything: whether a number is zero is settled by its value (see `_values`).
+"""
+
+import sympy
+from sympy import Add, Expr, I, Mul, Pow
+
+_MOST_OPERATIONS = 150
+
+
+def product(x: Expr, y: Expr) -> Expr:
+    """Multiply two sums term by term, with sin² written as 1 - cos² so that like terms meet."""
+    result = Add(*(p * q for p in Add.make_args(x) for q in Add.make_args(y)))
+    if x.has(sympy.sin) and y.has(sympy.sin):
+        return _without_squares(result, sympy.sin, sympy.cos)
+    return result
+
+
+def _without_squares(x: Expr, function: type, other: type) -> Expr:
+    squares = {
+        power: (1 - other(power.base.args[0]) ** 2) ** (power.exp // 2)
+        * power.base ** (power.exp % 2)
+        for power in x.atoms(Pow)
+        if isinstance(power.base, function) and power.exp.is_Integer and power.exp > 1
+    }
+    if not squares:
+        return x
+    return Add(*(_multiplied_out(term.xreplace(squares)) for term in Add.make_args(x)))
+
+
+def _multiplied_out(term: Expr) -> Expr:
+    top, bottom = sympy.fraction(term)
+    return Add(*(part / bottom for part in Add.make_args(sympy.expand(top))))
+
+
+def parts(x: Expr) -> tuple[Expr, Expr]:
+    """Return the real and imaginary parts."""
+    real, imaginary = [], []
+    for term in Add.make_args(x):
+        if not term.has(I):
+            real.append(term)
+        elif not (turned := term / I).has(I):
+            imaginary.append(turned)
+        else:
+            re, im = term.as_real_imag()
+            real.append(re)
+            imaginary.append(im)
+    return Add(*real), Add(*imaginary)
+
+
+def reciprocal(x: Expr) -> Expr:
+    """Return 1/x, with j and a lone square root cleared from the denominator."""
+    if not x.is_Add:
+        return 1 / x
+    if x.has(I) and not any(power.has(I) for power in x.atoms(sympy.exp)):
+        re, im = parts(x)
+        size = product(re, re) + product(im, im)
+        return product(re - product(I, im), reciprocal(size))
+    if len(x.args) == 2 and all((term**2).is_Rational for term in x.args):
+        first, second = x.args
+        return product(first - second, 1 / (first**2 - second**2))
+    return 1 / x
+
+
+def square_root(x: Expr) -> Expr:
+    """Return a square root, taking a for that of a² (either sign serves where this is used)."""
+    if x.is_Rational or sympy.count_ops(x) > _MOST_OPERATIONS:
+        return sympy.sqrt(x)
+    powers = (factor.as_base_exp() for factor in Mul.make_args(sympy.factor(x)))
+    return Mul(*(base ** (exponent / 2) for base, exponent in powers))
+
+
+def tidy(x: Expr) -> Expr | None:
+    """Return a sum of fractions as one fraction, or None if it is too long to be worth it."""
+    if sympy.count_ops(x) > _MOST_OPERATIONS * (8 if x.free_symbols else 1):
+        return None
+    if not any(power.base.is_Add and power.exp.is_negative for power in x.atoms(Pow)):
+        return x
+    re, im = parts(x) if x.has(I) else (x, sympy.S.Zero)
+    return _one_fraction(re) + I * _one_fraction(im)
+
+
+def _one_fraction(x: Expr) -> Expr:
+    top, bottom = sympy.fraction(sympy.cancel(x))
+    forms = [sympy.factor(top / bottom)]
+    if x.has(sympy.sin, sympy.cos):
+        for old, new in ((sympy.cos, sympy.sin), (sympy.sin, sympy.cos)):
+            forms.append(
+                sympy.factor(_without_squares(top, old, new) / _without_squares(bottom, old, new))
+            )
+    return min(forms, key=sympy.count_ops)
