@@ -31,9 +31,19 @@ EDGES = {
 }
 
 
+def design(edges: Any, attenuation: float, family: str, method: str) -> Any:
+    spec = course.Spec(*edges, 1, attenuation, analog=method == "analog")
+    return course.design_iir(spec, family, None if spec.analog else method)
+
+
 def ours(edges: Any, attenuation: float, family: str, method: str) -> np.ndarray:
-    spec = course.Spec(*edges, 1, attenuation)
-    return course.design_iir(spec, family, method).filter.response(W)
+    return design(edges, attenuation, family, method).filter.response(W)
+
+
+def scipy_analog(edges: Any, attenuation: float, family: str) -> np.ndarray:
+    name = SCIPY_NAMES[family]
+    zpk = signal.iirdesign(*edges, 1, attenuation, analog=True, ftype=name, output="zpk")
+    return signal.freqs_zpk(*zpk, W)[1]
 
 
 def scipy_bilinear(edges: Any, attenuation: float, family: str) -> np.ndarray:
@@ -56,14 +66,17 @@ def milliseconds(call: Callable[[], Any]) -> float:
 
 def main() -> None:
     cases = [(band, 40, family, "bilinear") for family in SCIPY_NAMES for band in EDGES]
+    cases += [(band, 40, "butterworth", "analog") for band in ("low-pass", "band-pass")]
     cases += [("low-pass", db, "butterworth", "impulse_invariance") for db in (15, 25, 40, 80)]
     cases += [(band, 40, "chebyshev1", "impulse_invariance") for band in ("low-pass", "band-pass")]
+    # This one's zeros crowd together, so it is worked with extra digits.
+    cases += [("band-pass", 70, "butterworth", "impulse_invariance")]
     print(f"{'design':<44}{'order':>6}{'course ms':>11}{'SciPy ms':>10}{'ratio':>7}")
     for band, db, family, method in cases:
-        peer = scipy_bilinear if method == "bilinear" else scipy_impulse
+        peer = {"bilinear": scipy_bilinear, "analog": scipy_analog}.get(method, scipy_impulse)
         mine = milliseconds(partial(ours, EDGES[band], db, family, method))
         theirs = milliseconds(partial(peer, EDGES[band], db, family))
-        order = course.design_iir(course.Spec(*EDGES[band], 1, db), family, method).order
+        order = design(EDGES[band], db, family, method).order
         name = f"{family} {band}, {method}"
         print(f"{name:<44}{order:>6}{mine:>11.2f}{theirs:>10.2f}{mine / theirs:>7.2f}")
 

@@ -16,7 +16,7 @@ shown = reprlib.repr
 def real(value: Any, name: str) -> float:
     """Return one finite real number. `name` begins the message."""
     try:
-        refused = isinstance(value, str | bytes | bool | complex) or getattr(value, "ndim", 0)
+        refused = isinstance(value, str | bytes | bool | complex) or getattr(value, "ndim", 0) > 0
         number = nan if refused else float(value)
     except (TypeError, ValueError, OverflowError):
         number = nan
@@ -43,6 +43,8 @@ def whole(value: Any, name: str, low: int, high: int) -> int:
 
 def choice(value: Any, name: str, options: Collection[str]) -> str:
     """Return the option that `value` names, whatever its case, spaces and hyphens."""
+    if isinstance(value, str) and value in options:
+        return value
     spellings = {option.replace("_", ""): option for option in options}
     word = "".join(filter(str.isalnum, value.lower())) if isinstance(value, str) else ""
     if word in spellings:

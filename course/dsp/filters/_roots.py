@@ -35,8 +35,9 @@ def roots(coefficients: np.ndarray) -> np.ndarray:
     p = np.asarray(coefficients)[nonzero[0] : nonzero[-1] + 1]
     at_origin = np.zeros(len(coefficients) - 1 - nonzero[-1], complex)
     found, sensitivity = sharpened(p, estimates(p))
-    if len(found) <= _MAX_REFINED and sensitivity * EPS > _ACCURATE:
-        repeated = _repeated(p / p[0], found)
+    doubtful = int((sensitivity * EPS > _ACCURATE).sum())
+    if doubtful and len(found) <= _MAX_REFINED:
+        repeated = _repeated(p / p[0], found, doubtful)
         exact = [(Fraction(c.real), Fraction(c.imag)) for c in p.astype(complex)]
         found = polished(exact, found) if repeated is None else repeated
     if not np.iscomplexobj(p):
@@ -69,13 +70,13 @@ def _terms(p: np.ndarray, points: np.ndarray) -> tuple[np.ndarray, np.ndarray, n
     return terms.sum(axis=1), terms @ np.arange(len(p))[::-1], np.abs(terms).sum(axis=1)
 
 
-def sharpened(p: np.ndarray, found: np.ndarray) -> tuple[np.ndarray, float]:
+def sharpened(p: np.ndarray, found: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Return the roots, after Newton's method if it is needed and safe, and their sensitivity.
 
-    That is the most that a root moves for a change in the coefficients, both relative.
+    That is how far each root moves for a change in the coefficients, both relative.
     """
     if len(found) < 2:
-        return found, 1.0
+        return found, np.ones(len(found))
     with np.errstate(all="ignore"):
         value, slope, size = _terms(p, found)
         # One very large root, as from a tiny first coefficient, costs the others their digits.
@@ -88,23 +89,24 @@ def sharpened(p: np.ndarray, found: np.ndarray) -> tuple[np.ndarray, float]:
                 break
             found = found - step
             value, slope, size = _terms(p, found)
-        worst = float((np.maximum(size, np.abs(value) / EPS) / np.abs(slope)).max())
-    return found, np.inf if np.isnan(worst) else worst
+        sensitivity = np.maximum(size, np.abs(value) / EPS) / np.abs(slope)
+    return found, np.where(np.isnan(sensitivity), np.inf, sensitivity)
 
 
-def _repeated(p: np.ndarray, found: np.ndarray) -> np.ndarray | None:
-    """Return the roots with their multiplicities restored, or None if all are simple."""
+def _repeated(p: np.ndarray, found: np.ndarray, most: int) -> np.ndarray | None:
+    """Return the roots with multiplicities of up to `most`, or None if all are simple."""
     with np.errstate(all="ignore"):
         # Rescaling by a power of two is exact, and brings the roots near the unit circle.
         exponent = round(float(np.log2(np.abs(p[-1]))) / len(found))
         scale = 2.0**exponent
         p, left = p * 2.0 ** (-exponent * np.arange(len(p))), found / scale
         taylor = [p]
-        for k in range(1, len(p)):
+        for k in range(1, most + 1):
             taylor.append(np.polyder(taylor[-1]) / k)
-        points, counts = [], []
+        points: list[complex] = []
+        counts = []
         # A root of multiplicity m is a simple root of the derivative of order m - 1.
-        for m in range(len(found), 1, -1):
+        for m in range(most, 1, -1):
             for point in _common_roots(taylor[: m + 1]) if m <= len(left) else []:
                 distance = np.abs(left - point)
                 nearest = np.argsort(distance)[:m]

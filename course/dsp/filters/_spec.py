@@ -198,12 +198,12 @@ class Spec(Typeset):
         """How far the stopband gain may stray from 0."""
         return self.stop_gain
 
-    @property
+    @cached_property
     def epsilon(self) -> float:
         """ε, such that the least passband gain is 1 / sqrt(1 + ε²)."""
         return ripple_factor(self.ripple_db)
 
-    @property
+    @cached_property
     def lambda_(self) -> float:
         """λ, such that the most stopband gain is 1 / sqrt(1 + λ²)."""
         return ripple_factor(self.attenuation_db)

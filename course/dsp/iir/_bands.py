@@ -1,5 +1,6 @@
 """From a low-pass prototype to any of the four bands."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from math import sqrt
@@ -241,7 +242,7 @@ def _factor_row(polynomial: list[complex], change: Transformation) -> str:
     return rf"{polynomial_s(polynomial)} &\to \frac{{{above}}}{{{below}{'^2' * (m - 1)}}}"
 
 
-def substituted(polynomial: ArrayLike, top: ArrayLike, bottom: ArrayLike) -> np.ndarray:
+def substituted(polynomial: Any, top: Sequence[float], bottom: Sequence[float]) -> np.ndarray:
     """Return polynomial(top / bottom) times bottom to its degree, by Horner's rule."""
     first, *rest = np.asarray(polynomial)
     result, cleared = np.array([first]), np.ones(1)

@@ -230,8 +230,7 @@ def _choose_cutoff(cutoffs: CutoffRange, match: Any, cutoff: float | None) -> fl
             f"The match is {share:g}. Give 'passband', 'stopband', or a number from 0 to 1."
         )
     if cutoff is None:
-        low, high = cutoffs._prototype
-        return low ** (1 - share) * high**share
+        return cutoffs._between(share)
     change = cutoffs._least._edge.transformation
     if change.centre:
         raise CourseError(

@@ -11,7 +11,6 @@ from course.dsp.filters import AnalogFilter, DigitalFilter
 from course.dsp.filters._spec import epsilon_step
 from course.dsp.iir._bands import transformation_steps
 from course.dsp.iir._discretize import METHOD_NAMES
-from course.dsp.iir._families import MAX_ORDER
 from course.dsp.iir._order import edges_text
 from course.dsp.iir._prototype_steps import Lowpass, lowpass_steps
 from course.dsp.iir._sampling_steps import sampling_steps
@@ -142,16 +141,28 @@ def outcome(d: IIRDesign) -> str:
 
 def _repair(d: IIRDesign) -> str:
     """Return a change that is measured to cure the aliasing, if a small one does."""
-    orders = range(d.order, min(d.order + 3, MAX_ORDER + 1))
-    for order in orders if len(d.analog.poles) <= _MOST_POLES_TO_REPAIR else []:
-        cutoffs = replace(d.cutoff_range, order=order)
-        low, high = cutoffs._prototype
-        trial = replace(d, cutoff_range=cutoffs, _prototype_cutoff=(low * high) ** 0.5)
+    orders = range(d.order, d.order + 3) if len(d.analog.poles) <= _MOST_POLES_TO_REPAIR else []
+    for order in orders:
+        if (share := _share_that_meets(d, order)) is not None:
+            change = f"order={order}, " * (order > d.order) + f"match={share}"
+            return f"Leaving room in both bands repairs it: design again with `{change}`."
+    return "The bilinear transform has no aliasing: design again with `method='bilinear'`."
+
+
+def _share_that_meets(d: IIRDesign, order: int) -> float | None:
+    """Bisect `match`, giving more room to whichever band is missed."""
+    cutoffs, low, high = replace(d.cutoff_range, order=order), 0.0, 1.0
+    for _ in range(6):
+        share = round((low + high) / 2, 2)
         try:
-            met = trial.check.met
+            check = replace(
+                d, cutoff_range=cutoffs, _prototype_cutoff=cutoffs._between(share)
+            ).check
         except CourseError:
             break
-        if met:
-            raised = f"order={order}, " * (order > d.order)
-            return f"Leaving room in both bands repairs it: design again with `{raised}match=0.5`."
-    return "The bilinear transform has no aliasing: design again with `method='bilinear'`."
+        if check.met:
+            return share
+        if max(check.passband_margin_db, check.stopband_margin_db) < 0:
+            break
+        low, high = (share, high) if check.passband_margin_db < 0 else (low, share)
+    return None

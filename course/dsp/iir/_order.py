@@ -133,6 +133,11 @@ class CutoffRange(Typeset):
         cutoff = family.cutoff(self.order, epsilon, lambda_)
         return cutoff, cutoff * edge.edge / family.reach(self.order, lambda_ / epsilon)
 
+    def _between(self, share: float) -> float:
+        """Return the prototype's cutoff `share` of the way from one to the other, in ratio."""
+        low, high = self._prototype
+        return low ** (1 - share) * high**share
+
     @property
     def passband(self) -> Edges:
         """The cutoff that meets the passband exactly; a pair for a band-pass or band-stop."""
@@ -181,13 +186,13 @@ class CutoffRange(Typeset):
     def _step(self) -> Step:
         family, spec = self._least._family, self._least._edge.spec
         lowpass = spec.band == "lowpass"
-        edges = (
+        p, s = (
             (spec.pass_edges[0], spec.stop_edges[0]) if lowpass else (1.0, self._least._edge.edge)
         )
         names = (r"\Omega_p", r"\Omega_s") if lowpass else ("1", r"\Omega_r")
         general = _cutoff_formulas(family, *names, r"\varepsilon", r"\lambda", "N", "r")
         reach = number(family.reach(self.order, spec.lambda_ / spec.epsilon))
-        given = (*map(number, edges), factor(spec.epsilon), factor(spec.lambda_), str(self.order))
+        given = (number(p), number(s), factor(spec.epsilon), factor(spec.lambda_), str(self.order))
         worked = _cutoff_formulas(family, *given, reach)
         rows = [
             rf"\text{{{band} met exactly:}}\quad \Omega_c &= "

@@ -92,7 +92,7 @@ def _in_floats(zeros: np.ndarray, poles: np.ndarray, real: bool) -> tuple[np.nda
     if not (error * np.abs(b).sum() < _ACCURACY * at_poles and p[0] and p[-1]):
         return None
     found, sensitivity = sharpened(p, estimates(p))
-    if error * sensitivity > 100 * _ACCURACY:
+    if error * sensitivity.max(initial=1) > 100 * _ACCURACY:
         return None
     return np.append(found, [0] * (excess > 0)), p[0].item()
 
