@@ -59,7 +59,21 @@ def estimates(p: np.ndarray) -> np.ndarray:
             "The coefficients differ in size by more than floating point can hold. "
             "Set the negligible ones to zero, or rescale the frequency."
         )
+    # An end coefficient that is next to nothing, as a window's can be, gives one root far from
+    # the rest. Left in the matrix, that root would cost the others their digits.
+    if _has_remote_root(monic):
+        return np.append(-monic[1], estimates(p[1:]))
+    if _has_remote_root(monic[::-1]):
+        return np.append(estimates(p[:-1]), -p[-1] / p[-2])
     return np.roots(monic).astype(complex)
+
+
+def _has_remote_root(p: np.ndarray) -> bool:
+    """Say whether one root is more than 1e11 times as large as any other."""
+    if len(p) < 4 or not abs(p[1]) > 1e9 * abs(p[0]):
+        return False
+    others = np.abs(p[2:] / p[1]) ** (1 / np.arange(1, len(p) - 1))
+    return bool(abs(p[1]) > 1e11 * abs(p[0]) * others.max())
 
 
 def _terms(p: np.ndarray, points: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

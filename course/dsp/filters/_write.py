@@ -22,7 +22,7 @@ from course.dsp.steps._latex import (
 )
 
 EXPANDED_ORDER = 4
-_LINE = 66
+_LINE = 74
 _MOST_TERMS = 48
 
 
@@ -83,12 +83,16 @@ def ratio(
         return stacked(_continued(name, top, gap, lead))
     if max(len(lines(top, gap)), len(lines(bottom, gap))) == 1:
         return f"{name} = {fraction(gap.join(top), gap.join(bottom))}"
-    x = "z" if "(z)" in name else "s"
+    B, A = ("B(z)", "A(z)") if "(z)" in name else ("P(s)", "Q(s)")
+    if len(lines(top, gap)) == 1:
+        return aligned(
+            [f"{name} &= {fraction(gap.join(top), A)}", *_continued(A, bottom, gap, lead)]
+        )
     return aligned(
         [
-            rf"{name} &= \frac{{B({x})}}{{A({x})}}",
-            *_continued(f"B({x})", top, gap, lead),
-            *_continued(f"A({x})", bottom, gap, lead),
+            f"{name} &= {fraction(B, A)}",
+            *_continued(B, top, gap, lead),
+            *_continued(A, bottom, gap, lead),
         ]
     )
 

@@ -202,7 +202,7 @@ def _transform_solution(Ha: AnalogFilter, change: Transformation, result: Analog
                 {"centre": change.centre, "bandwidth": change.bandwidth},
             )
         )
-    title = f"Turn a low-pass prototype into a {BAND_NAMES[change.band]} filter."
+    title = f"Make a {BAND_NAMES[change.band]} filter from a prototype whose edge is 1 rad/s."
     return Steps([*steps, *transformation_steps(Ha, change, result)], title)
 
 

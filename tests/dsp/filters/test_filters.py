@@ -153,7 +153,9 @@ def test_a_long_fir_filter_needs_no_roots():
         _ = H.zeros
 
 
-@pytest.mark.parametrize(("length", "window"), [(41, "hamming"), (61, "blackman"), (201, "hann")])
+@pytest.mark.parametrize(
+    ("length", "window"), [(41, "hamming"), (61, "blackman"), (201, "hann"), (201, "blackman")]
+)
 def test_a_windowed_sinc_survives_its_sections(length, window):
     taps = signal.firwin(length, 0.2, window=window)
     for H in conversions(DigitalFilter(taps))[1:]:
