@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+_IN_ANY_FUNCTION = ("RESUME", "NOP", "RETURN_VALUE")
+
 EXTRA = "+"
 """Ends the name of a problem drawn by `hw.another`, as in ``q1+``."""
 
@@ -33,7 +35,7 @@ def answered(parts: Mapping[str, object]) -> dict[str, object]:
 def _is_blank(value: object) -> bool:
     if isinstance(value, FunctionType):
         steps = dis.get_instructions(value)
-        return [s.argval for s in steps if s.opname not in ("RESUME", "RETURN_VALUE")] == [...]
+        return [s.argval for s in steps if s.opname not in _IN_ANY_FUNCTION] == [...]
     return value is ... or (isinstance(value, str) and value.strip() in ("", "..."))
 
 
