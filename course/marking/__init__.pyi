@@ -2,6 +2,7 @@ from ._answer import Answer as Answer
 from ._choices import Choice as Choice
 from ._choices import Choices as Choices
 from ._choices import YesNo as YesNo
+from ._curve import Curve as Curve
 from ._equation import DifferenceEquation as DifferenceEquation
 from ._filters import Analog as Analog
 from ._filters import Digital as Digital

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields
 from typing import Any, ClassVar
@@ -97,3 +98,15 @@ def code(text: str) -> str:
     """Return untrusted text as one Markdown code span, so that it stays text."""
     # JupyterLab looks for mathematics before it looks for code, so dollar signs go too.
     return f"`{' '.join(text.replace('`', chr(39)).replace('$', '＄').split()) or ' '}`"
+
+
+def reason(error: Exception) -> str:
+    """Return a reader's complaint as one line of Markdown. It may quote what was typed."""
+    if not isinstance(error, CourseError):
+        return ""
+    sentence, _, pointer = str(error).partition("\n\n")
+    harmless = re.fullmatch(r"""(?:[^\W_]|[ ,;'"()=^?+/-]|[.:](?![a-zA-Z/]))*""", sentence)
+    said = sentence[:300] if harmless else code(sentence[:300])
+    line, _, caret = pointer.partition("\n")
+    place = line[caret.find("^") :].strip() if "^" in caret else ""
+    return f"{said} The trouble starts at {code(place[:20])}." if place else said

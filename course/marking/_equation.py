@@ -14,6 +14,7 @@ from course.dsp.formulas import _tree, parse
 from course.marking._answer import refuse
 from course.marking._filters import Digital, causal_filter, typed_sum
 from course.marking._rational import Rational, from_tree
+from course.marking._record import capture, restore
 
 _SAMPLE = re.compile(r"([xy])\s*[\[(]\s*n\s*(?:([-+−–])\s*(\d{1,3})\s*)?[\])]", re.IGNORECASE)
 
@@ -33,7 +34,8 @@ class DifferenceEquation(Digital):
         return 'an equation in quotes, such as `"y[n] = 0.9 y[n-1] + x[n] - 7 x[n-2]"`'
 
     def value_of(self, answer: Any) -> DigitalFilter:
-        return super().value_of(answer) if isinstance(answer, str) else Digital().value_of(answer)
+        given = restore(capture(answer))
+        return self.read(given) if isinstance(given, str) else super().read(given)
 
     def read(self, given: Any) -> DigitalFilter:
         if not isinstance(given, str):

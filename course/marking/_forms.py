@@ -9,7 +9,7 @@ import numpy as np
 
 import course.marking
 from course._errors import CourseError
-from course.marking._answer import Answer, code, refuse
+from course.marking._answer import Answer, code, reason, refuse
 from course.marking._mark import Status
 from course.marking._record import TIMED_OUT, UNANSWERED, capture, describe, restore
 
@@ -44,13 +44,8 @@ def read_record(answer: Answer, record: Any) -> Any:
 
 
 def _cannot_read(record: Any, error: Exception, expected: str) -> str:
-    reason = " ".join(str(error).split())[:300] if isinstance(error, CourseError) else ""
-    if not all(letter.isalnum() or letter in " .,:;'-/" for letter in reason):
-        # The grammar's messages quote what was typed, and point at the place on a line below.
-        reason = code(str(error).splitlines()[0][:300])
-    return " ".join(
-        filter(None, [f"{code(describe(record))} cannot be read.", reason, f"Give {expected}."])
-    )
+    said = [f"{code(describe(record))} cannot be read.", reason(error), f"Give {expected}."]
+    return " ".join(filter(None, said))
 
 
 def check_record(form: Mapping[str, Any], record: Any) -> str | None:
@@ -63,8 +58,8 @@ def check_record(form: Mapping[str, Any], record: Any) -> str | None:
         return _cannot_read(record, refuse(record.get("value")), form["expected"])
     try:
         read_record(getattr(course.marking, form["type"])(**form["options"]), record)
-    except Unread as reason:
-        return None if reason.status == "unanswered" else str(reason)
+    except Unread as unread:
+        return None if unread.status == "unanswered" else str(unread)
     return None
 
 

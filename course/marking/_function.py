@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from course._errors import CourseError
-from course.marking._answer import Answer, code, refuse
+from course.marking._answer import Answer, code, reason, refuse
 from course.marking._calls import decode_input, encode_input
-from course.marking._record import capture, describe, restore
+from course.marking._record import describe, restore
 
 
 @dataclass(frozen=True)
@@ -47,8 +47,9 @@ class Function(Answer):
     --------
     >>> from course.marking import Integer
     >>> double = Function("double(n)", Integer(), [(5,), (0,), (2,)])
-    >>> square, twice = double.value_of(lambda n: n * n), double.value_of(lambda n: 2 * n)
-    >>> double.advise(square, twice)
+    >>> from course.marking._record import capture
+    >>> square = double.read(capture(lambda n: n * n, double.probes))
+    >>> double.advise(square, double.value_of(lambda n: 2 * n))
     'It passes 2 of the 3 tests. The smallest that fails is `double(5)`: it returned `25`. ...'
     """
 
@@ -81,7 +82,7 @@ class Function(Answer):
         try:
             return Outcome(self.returns.read(restore(result)), shown)
         except CourseError as error:
-            return Outcome(fault=f"it returned {shown}, which cannot be read. {code(str(error))}")
+            return Outcome(fault=f"it returned {shown}, which cannot be read. {reason(error)}")
 
     def value_of(self, answer: Any) -> Behaviour:
         # An author's function is trusted, so it runs at full speed and without a limit.
@@ -90,7 +91,7 @@ class Function(Answer):
             try:
                 with np.errstate(all="ignore"):
                     result = answer(*decode_input(arguments))
-                outcomes.append(Outcome(self.returns.value_of(result), describe(capture(result))))
+                outcomes.append(Outcome(self.returns.value_of(result)))
             except Exception as error:
                 outcomes.append(Outcome(fault=f"it raised {code(repr(error))}."))
         return Behaviour(tuple(outcomes), answer)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import html
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
@@ -184,4 +185,7 @@ def with_picture(markdown: str, png: bytes | None, alt: str) -> str:
     """Return Markdown with a picture, if there is one, embedded below it."""
     if png is None:
         return markdown
-    return f"{markdown}\n\n![{alt}](data:image/png;base64,{base64.b64encode(png).decode('ascii')})"
+    # Pictures are drawn at twice their size on the page, to be sharp on a dense screen.
+    width = int.from_bytes(png[16:20], "big") // 2
+    source = f"data:image/png;base64,{base64.b64encode(png).decode('ascii')}"
+    return f'{markdown}\n\n<img src="{source}" alt="{html.escape(alt)}" width="{width}">'

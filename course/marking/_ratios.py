@@ -19,6 +19,8 @@ from course.marking._record import capture, restore
 
 MAX_SECTIONS = 64
 
+_LITERAL = re.compile(r"[(\[][-+\d\s.e,()\[\]]*")
+
 
 def sections(given: Any, variable: str, split: type[_tree.Product | _tree.Sum]) -> list[Rational]:
     """Return the factors, or the terms, of a restored answer in z or s."""
@@ -34,9 +36,7 @@ def sections(given: Any, variable: str, split: type[_tree.Product | _tree.Sum]) 
 
 def _from_literal(given: Any) -> Any:
     """Return lists that were put in quotes as lists."""
-    if isinstance(given, str) and re.fullmatch(
-        r"\s*[(\[][-+\d\s.e,()\[\]]*,[-+\d\s.e,()\[\]]*", given
-    ):
+    if isinstance(given, str) and "," in given and _LITERAL.fullmatch(given.strip()):
         try:
             return restore(capture(ast.literal_eval(given.strip())))
         except (SyntaxError, ValueError, MemoryError, RecursionError):

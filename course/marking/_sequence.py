@@ -63,7 +63,7 @@ class Sequence(Answer):
         if not isinstance(given, str):
             raise refuse(given)
         if condition := _CONDITION.search(given):
-            body = re.sub(r"(,|\bfor\b|\s)+$", "", given[: condition.start()][-2000:])
+            body = given[: condition.start()].rstrip().removesuffix("for").rstrip(", ")
             step = _STEPS[condition[1]].format(condition[2])
             given = f"({body.rpartition('=')[2]}) u[{step}]"
         sequence = Samples(given)
@@ -120,8 +120,10 @@ class Region(Answer):
         return 'a region in quotes, such as `"|z| > 7"`, `"|z| < 7"` or `"1/7 < |z| < 7"`'
 
     def read(self, given: Any) -> tuple[float, float]:
-        if not isinstance(given, str | list) or given in ([None, None], [False, True]):
+        if not isinstance(given, str | list) or given == [None, None]:
             raise refuse(given)
+        if any(isinstance(radius, bool) for radius in given):
+            raise CourseError("A radius must be a number.")
         return read_roc(given)
 
     def _edges(self, value: Any, key: Any, slack: float) -> list[bool]:

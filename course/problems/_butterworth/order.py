@@ -4,7 +4,7 @@ from math import ceil, floor, pi
 
 from course._errors import CourseError
 from course.dsp.filters import Spec
-from course.dsp.iir import cutoff_range, minimum_order
+from course.dsp.iir import MAX_ORDER, cutoff_range, minimum_order
 from course.dsp.steps import Step, Steps
 from course.dsp.steps._latex import number
 from course.marking import Between, Integer, Number
@@ -33,6 +33,8 @@ class Order(Kind):
     def check(self) -> None:
         if self.stopband <= self.passband:
             raise CourseError("This is a low-pass filter: put stopband above passband.")
+        if self.order > MAX_ORDER:
+            raise CourseError(f"The order passes the limit of {MAX_ORDER}. Move the edges apart.")
 
     def vet(self) -> bool:
         return 3 <= self.order <= 8 and off_edge(self.exact_order)
@@ -40,9 +42,9 @@ class Order(Kind):
     def statement(self) -> str:
         return (
             f"An analog low-pass filter may lose at most {self.ripple_db:g} dB up to "
-            f"{self.passband:g} {self.unit}, and must lose at least {self.attenuation_db:g} dB from "
-            f"{self.stopband:g} {self.unit} upwards. Find the lowest order of Butterworth filter "
-            "that will do, and a cutoff with which that order meets both demands."
+            f"{self.passband:g} {self.unit}, and must lose at least {self.attenuation_db:g} dB "
+            f"from {self.stopband:g} {self.unit} upwards. Find the lowest order of Butterworth "
+            "filter that will do, and a cutoff with which that order meets both demands."
         )
 
     @quantity
@@ -115,7 +117,7 @@ class Order(Kind):
         convert = Step(
             "Turn the edges into rad/s.",
             r"\Omega = 2\pi f",
-            rf"\Omega_p = 2\pi \cdot {number(self.passband)} = {number(self.spec.passband)}, \qquad "
-            rf"\Omega_s = 2\pi \cdot {number(self.stopband)} = {number(self.spec.stopband)}",
+            rf"\Omega_p = 2\pi \cdot {number(self.passband)} = {number(self.spec.passband)}, "
+            rf"\quad \Omega_s = 2\pi \cdot {number(self.stopband)} = " + number(self.spec.stopband),
         )
         return Steps([convert] if self.unit == "Hz" else []) + cutoff_range(self.spec).steps

@@ -106,7 +106,8 @@ class Attenuation(Kind):
             Step(
                 "Express the loss in decibels.",
                 r"A = -20\log_{10}\lvert H\rvert",
-                rf"A = -20\log_{{10}}({number(self.gain)}) = {number(self.attenuation)}\ \text{{dB}}",
+                rf"A = -20\log_{{10}}({number(self.gain)}) = "
+                rf"{number(self.attenuation)}\ \text{{dB}}",
             ),
         ]
 
@@ -137,8 +138,8 @@ class FromPlot(Kind):
 
     def statement(self) -> str:
         return (
-            "The figure shows the gain of a Butterworth low-pass filter, measured at the two marked "
-            f"points: {self.first:g} rad/s and {self.first * self.ratio:g} rad/s. Find the filter's "
+            "The figure shows the gain of a Butterworth low-pass filter, with two points marked: "
+            f"{self.first:g} rad/s and {self.first * self.ratio:g} rad/s. Find the filter's "
             "order from the slope between them. Then calculate its cutoff from either point."
         )
 
@@ -186,7 +187,7 @@ class FromPlot(Kind):
 
         points = [(self.first * r, -A) for r, A in zip((1, self.ratio), self.losses, strict=True)]
         labels = [f"{gain:.2f} dB at {omega:g} rad/s".replace("-", "−") for omega, gain in points]
-        alt = f"A gain curve that is flat, then falls in a straight line through {' and '.join(labels)}"
+        alt = f"The gain is flat, then falls in a straight line through {' and '.join(labels)}"
         picture, ax = plots.figure(alt, width=640)
         H = butterworth(self.true_order, self.true_cutoff)
         span = (self.first / 100, 40 * self.first * self.ratio)
@@ -208,6 +209,7 @@ class FromPlot(Kind):
 
     def solution(self) -> list[Step]:
         near, far = map(number, self.losses)
+        power = rf"\left(10^{{{number(self.losses[0] / 10)}}} - 1\right)^{{1/{2 * self.order}}}"
         return [
             Step(
                 "Far above the cutoff the gain falls by $20N$ dB a decade. Measure the slope.",
@@ -218,7 +220,7 @@ class FromPlot(Kind):
             Step(
                 "Solve the response for the cutoff, at the first point.",
                 r"\Omega_c = \frac{\Omega_1}{\left(10^{A_1/10} - 1\right)^{1/(2N)}}",
-                rf"\Omega_c = \frac{{{number(self.first)}}}{{\left(10^{{{number(self.losses[0] / 10)}}}"
-                rf" - 1\right)^{{1/{2 * self.order}}}}} = {number(self.cutoff, 4)}\ \text{{rad/s}}",
+                rf"\Omega_c = \frac{{{number(self.first)}}}{{{power}}} = "
+                rf"{number(self.cutoff, 4)}\ \text{{rad/s}}",
             ),
         ]

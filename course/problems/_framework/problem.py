@@ -188,7 +188,8 @@ def _on_mask(spec: Any, H: Any) -> bytes:
     from course import plots
 
     picture, ax = plots.figure("Your filter on the specification's mask", width=640)
-    plots.magnitude(ax, H, spec=spec, label="your filter")
+    floor = -20 * (spec.attenuation_db // 20 + 2)
+    plots.magnitude(ax, H, db=True, floor=floor, spec=spec, label="your filter")
     return picture.png()
 
 
