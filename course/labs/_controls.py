@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 from math import floor, log10, pi
+from numbers import Real
 from typing import Any
 
 import ipywidgets as widgets
+from traitlets import TraitError
 
+from course._errors import CourseError
 from course.labs._markup import markup
 
 _MOST_BUTTON_LETTERS = 34
@@ -26,6 +29,23 @@ class _Upload(widgets.FileUpload):
 def argument(control: widgets.Widget) -> Any:
     """Return what the drawing function gets from a control."""
     return control.argument if hasattr(type(control), "argument") else control.value
+
+
+def put(control: widgets.Widget, value: Any, name: str) -> None:
+    """Set a control, or refuse: a slider left to itself would move to its end without a word."""
+    if isinstance(value, Real) and hasattr(control, "max"):
+        low, high = control.min, control.max
+        if isinstance(control, widgets.FloatLogSlider):
+            low, high = control.base**low, control.base**high
+        slack = 1e-9 * (high - low)
+        if not low - slack <= value <= high + slack:
+            raise CourseError(f"The {name} slider runs from {low:g} to {high:g}, not to {value}.")
+    try:
+        control.value = value
+    except (TraitError, TypeError, ValueError):
+        options = ", ".join(map(repr, getattr(control, "_options_values", ())))
+        cure = f"Choose from {options}." if options else f"Give a value like {control.value!r}."
+        raise CourseError(f"The {name} control cannot be set to {value!r}. {cure}") from None
 
 
 def _labelled(label: str) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from course import plots
 from course._errors import CourseError
 from course.labs._browser import Action, Screen, quick_png
-from course.labs._controls import argument
+from course.labs._controls import argument, put
 from course.labs._lifetime import close_tree, close_when_cell_reruns
 from course.labs._markup import readout_html
 from course.labs._points import Points
@@ -113,7 +113,7 @@ class Lab(widgets.VBox):
             )
         with self._one_frame():
             for name, value in values.items():
-                self.controls[name].value = value
+                put(self.controls[name], value, name)
         return self
 
     def when(self, name: str, follow: Callable[[Any], None]) -> "Lab":

@@ -4,6 +4,7 @@ import base64
 import io
 import wave
 from collections.abc import Mapping
+from numbers import Real
 
 import numpy as np
 from IPython.display import HTML
@@ -40,8 +41,8 @@ def wav(samples: ArrayLike, fs: float, full_scale: float = 1.0) -> bytes:
 
 
 def _playable(samples: ArrayLike, fs: float) -> NDArray:
-    if not 1 <= fs < np.inf:
-        raise CourseError(f"Cannot play at a rate of {fs}. Give fs in Hz, such as 8000.")
+    if not (isinstance(fs, Real) and 1 <= fs < np.inf):
+        raise CourseError(f"Cannot play at a rate of {fs!r}. Give fs in Hz, such as 8000.")
     x = np.asarray(samples)
     if x.ndim != 1 or not x.size or x.dtype.kind not in "iuf":
         raise CourseError("There is nothing to play. Give one channel: a list of real samples.")

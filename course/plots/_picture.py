@@ -3,7 +3,8 @@
 import base64
 import io
 import threading
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import contextmanager
 from math import ceil
 from typing import Any
 
@@ -59,10 +60,11 @@ class Picture:
         self.axes: tuple[Axes, ...] = tuple(self.figure.add_axes((0, 0, 1, 1)) for _ in self._cells)
         self._sheets = [Sheet(ax, managed=True) for ax in self.axes]
         self._backgrounds: dict[Hashable, Any] = {}
-        self._look: Hashable = None
+        self._painted: list[tuple] = []
+        self._legend: Hashable = ()
         for ax in self.axes:
             dress(ax)
-        self._arrange(legend_rows=1)
+        self._arrange(legend_rows=0)
 
     def clear(self) -> None:
         """Start again with empty panels. What is then drawn as before reuses its artists."""
@@ -78,7 +80,7 @@ class Picture:
             marks = self._settle()
             if self.figure.dpi != _DPI * scale:
                 self.figure.set_dpi(_DPI * scale)
-            self._paint_background((self._look, scale), marks)
+            self._paint_background(marks)
             renderer = self._canvas.get_renderer()
             for artist in sorted(marks, key=Artist.get_zorder):
                 artist.draw(renderer)
@@ -101,34 +103,49 @@ class Picture:
 
     def _settle(self) -> list[Artist]:
         """Apply the limits, labels and legend that drawing asked for, and return the marks."""
-        for sheet in self._sheets:
-            sheet.finish()
+        changes = [sheet.finish() for sheet in self._sheets]
         marks = [artist for sheet in self._sheets for artist in sheet.artists()]
         keyed = {str(a.get_label()): a for a in marks if str(a.get_label())[:1] not in "_"}
-        look = (
-            tuple(tuple(sheet.applied.items()) for sheet in self._sheets),
-            tuple((label, _appearance(artist)) for label, artist in keyed.items()),
-        )
-        if look != self._look:
-            self._look = look
+        legend = tuple((label, _appearance(artist)) for label, artist in keyed.items())
+        if legend != self._legend:
+            self._legend = legend
             self._arrange(self._set_legend(keyed))
+        elif any(changes):
+            self._arrange(self._legend_rows)
         return marks
 
-    def _paint_background(self, key: Hashable, marks: list[Artist]) -> None:
-        background = self._backgrounds.pop(key, None)
-        if background is None:
-            shown = [artist for artist in marks if artist.get_visible()]
-            try:
-                for artist in shown:
-                    artist.set_visible(False)
-                self._canvas.draw()
-            finally:
-                for artist in shown:
-                    artist.set_visible(True)
-            background = self._canvas.copy_from_bbox(self.figure.bbox)
-        else:
-            self._canvas.restore_region(background)
-        self._backgrounds[key] = background
+    def _paint_background(self, marks: list[Artist]) -> None:
+        """Paint all but the marks: from a stored copy, or else only the panels that changed."""
+        looks = [
+            (s.ax.get_position(original=True).bounds, *s.applied.items()) for s in self._sheets
+        ]
+        earlier, self._painted = self._painted or looks, looks
+        whole = (self._legend, self.figure.dpi, *looks)
+        if self._restore(whole):
+            return
+        changed = [ax for ax, a, b in zip(self.axes, earlier, looks, strict=True) if a != b]
+        steady = (
+            None if ax in changed else look for ax, look in zip(self.axes, looks, strict=True)
+        )
+        rest = (self._legend, self.figure.dpi, *steady)
+        with _hidden(marks):
+            if not self._restore(rest):
+                with _hidden(changed):
+                    self._canvas.draw()
+                self._store(rest)
+            for ax in changed:
+                ax.draw(self._canvas.get_renderer())
+        self._store(whole)
+
+    def _restore(self, key: Hashable) -> bool:
+        if key not in self._backgrounds:
+            return False
+        self._backgrounds[key] = self._backgrounds.pop(key)
+        self._canvas.restore_region(self._backgrounds[key])
+        return True
+
+    def _store(self, key: Hashable) -> None:
+        self._backgrounds[key] = self._canvas.copy_from_bbox(self.figure.bbox)
         if len(self._backgrounds) > _BACKGROUNDS_KEPT:
             del self._backgrounds[next(iter(self._backgrounds))]
 
@@ -148,6 +165,7 @@ class Picture:
 
     def _arrange(self, legend_rows: int) -> None:
         """Place the panels by fixed margins: a layout engine would cost more than the drawing."""
+        self._legend_rows = legend_rows
         width, height = self.size
         free = height - legend_rows * _LEGEND_ROW
         titled = {
@@ -163,6 +181,18 @@ class Picture:
             y1 = (1 - top) * free - _ABOVE - _TITLE * (top in titled)
             sheet.ax.set_position((x0 / width, y0 / height, (x1 - x0) / width, (y1 - y0) / height))
             sheet.ax.apply_aspect()
+
+
+@contextmanager
+def _hidden(artists: Sequence[Artist]) -> Iterator[None]:
+    shown = [artist for artist in artists if artist.get_visible()]
+    try:
+        for artist in shown:
+            artist.set_visible(False)
+        yield
+    finally:
+        for artist in shown:
+            artist.set_visible(True)
 
 
 def _appearance(artist: Artist) -> str:

@@ -108,9 +108,6 @@ def ring(ax: Axes, inner: float, outer: float, *, color: str = OUTPUT, label: st
 def _plane(ax: Axes, reach: float, xlabel: str, ylabel: str) -> None:
     span = (-reach, reach)
     axes(ax, xlim=span, ylim=span, xlabel=xlabel, ylabel=ylabel, equal=True)
-    if not 0.1 <= reach < 100:  # Long labels need more room than the automatic ticks leave.
-        tick = float(f"{0.65 * reach:.0e}")
-        axes(ax, xticks=(-tick, 0, tick), yticks=(-tick, 0, tick))
     hline(ax, 0, style="-", width=0.8)
     vline(ax, 0, style="-", width=0.8)
 

@@ -28,6 +28,7 @@ from course.plots._scales import limits_for, pi_ticks
 A = TypeVar("A", bound=Artist)
 
 TEXT_SIZE = 9.5
+_MOST_INTERVALS = 6
 _DEFAULTS: dict[str, Any] = {
     "xlim": None, "ylim": None, "xlabel": "", "ylabel": "", "title": "", "xticks": None,
     "yticks": None, "logx": False, "logy": False, "equal": False, "bare": False,
@@ -79,8 +80,8 @@ class Sheet:
         if not self.managed:
             self._apply(self.settings)
 
-    def finish(self) -> None:
-        """End the frame: drop what was not drawn again, and apply what changed."""
+    def finish(self) -> bool:
+        """End the frame, dropping what was not drawn again. Return whether a setting changed."""
         for artists in self._spare.values():
             for artist in artists:
                 artist.remove()
@@ -89,7 +90,9 @@ class Sheet:
         for index, name in enumerate("xy"):
             if wanted[f"{name}lim"] is None:
                 wanted[f"{name}lim"] = self._automatic_limits(index, wanted[f"log{name}"])
+        changed = wanted != self.applied
         self._apply(wanted)
+        return changed
 
     @property
     def is_empty(self) -> bool:
@@ -156,6 +159,22 @@ def dress(ax: Axes) -> None:
     ax.spines[:].set_color("#AEB4BB")
 
 
+class _RoomyLocator(MaxNLocator):
+    """Round ticks, as many as have room for their labels."""
+
+    def __call__(self) -> Any:
+        axis: Any = self.axis
+        points = axis.axes.bbox.width * 72 / axis.axes.figure.dpi
+        for intervals in range(_MOST_INTERVALS, 1, -1):
+            self.set_params(nbins=intervals)
+            ticks = super().__call__()
+            gap = points * (ticks[1] - ticks[0]) / abs(np.ptp(axis.get_view_interval()))
+            letters = max(len(tick_label(tick)) for tick in ticks)
+            if axis.axis_name == "y" or gap > 0.62 * TEXT_SIZE * (letters + 0.5):
+                break
+        return ticks
+
+
 def _set_ticks(axis: Axis, ticks: Any, log: bool) -> None:
     axis.set_minor_locator(NullLocator())
     if ticks == "pi":
@@ -164,7 +183,7 @@ def _set_ticks(axis: Axis, ticks: Any, log: bool) -> None:
         axis.set_major_locator(FixedLocator([position for position, _ in ticks]))
         axis.set_major_formatter(FixedFormatter([label for _, label in ticks]))
         return
-    linear = MaxNLocator(6, steps=[1, 2, 5, 10], integer=ticks == "integer")
+    linear = _RoomyLocator(_MOST_INTERVALS, steps=[1, 2, 5, 10], integer=ticks == "integer")
     axis.set_major_locator(LogLocator(numticks=8) if log else linear)
     axis.set_major_formatter(FuncFormatter(lambda value, _: tick_label(value)))
 
