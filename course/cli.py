@@ -68,7 +68,7 @@ def book(
     """Write the lessons as a static site."""
     from course.book import build
 
-    build(out, solutions=solutions, say=print)
+    print(f"The book is written. Open {build(out, solutions=solutions, say=print)}")
 
 
 @app.command()
