@@ -21,6 +21,13 @@ _MARKS = {
 _OTHER_ALPHABETS = [
     "cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "cp949", "cp950", "gb18030",
 ]  # fmt: skip
+# Each code page, with the core of it that holds its everyday letters, and words in those letters.
+_EVERYDAY = {
+    "cp1251": ("cp1251", r"(?=.*[А-Я])(?:(?:[А-ЯЁІЇЄ]?[а-яёіїє]+|[А-ЯЁІЇЄ])(?: |$))+"),
+    "cp949": ("euc_kr", r"[ -~가-힣]+"),
+    "gb18030": ("gb2312", r"[ -~一-鿿·，（）]+"),
+    "cp932": ("shift_jis", r"[ -~\u3000-ヿ一-鿿（）]+"),
+}
 _SAMPLE = 65536
 _SAMPLE_LINES = 200
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
@@ -73,6 +80,7 @@ def decode(data: bytes, name: str = "The file") -> Decoded:
                 f"{name} is marked as {_MARKS[mark].upper()}, but is cut short or damaged at byte "
                 f"{error.start + len(mark)}. Save it again as UTF-8."
             ) from None
+        _refuse_damaged_utf8(data, error.start, name)
         encoding = _code_page(data)
         decoded = Decoded(data.decode(encoding), encoding, guessed=True)
     start = decoded.text[:_SAMPLE].rstrip("\0")
@@ -102,12 +110,11 @@ def _code_page(data: bytes) -> str:
 
 
 def _likely_code_pages(data: bytes) -> list[str]:
-    words = re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", data[:_SAMPLE])
-    joined = b" ".join(words)
-    if sum(byte > 127 for byte in joined) > 0.6 * len(joined.replace(b" ", b"")) > 2 * len(words):
-        from charset_normalizer import from_bytes
-
-        return [match.encoding for match in from_bytes(joined, cp_isolation=_OTHER_ALPHABETS)]
+    words = re.findall(rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][@-~\x80-\xff]*", data[:_SAMPLE])
+    joined = b"".join(words)
+    high = sum(byte > 127 for byte in joined)
+    if 2 * high >= len(joined) and high >= 2 * len(words) > 0:
+        return _other_alphabets(b" ".join(words))
 
     # A few accents among Latin letters are too little for statistics. Take the page under
     # which the fewest words have a symbol, or a capital, in an unlikely place.
@@ -119,6 +126,33 @@ def _likely_code_pages(data: bytes) -> list[str]:
         )
 
     return sorted(["cp1252", "cp1250", "mac_roman"], key=oddities)
+
+
+def _other_alphabets(words: bytes) -> list[str]:
+    """Rank the code pages of words that are not in Latin letters."""
+    from charset_normalizer import from_bytes
+
+    # A list of names is too short for statistics, but each script's everyday letters stand out.
+    everyday = [
+        page
+        for page, (core, pattern) in _EVERYDAY.items()
+        if re.fullmatch(pattern, words.decode(core, errors="replace"))
+    ]
+    return everyday or [
+        match.encoding for match in from_bytes(words, cp_isolation=_OTHER_ALPHABETS)
+    ]
+
+
+def _refuse_damaged_utf8(data: bytes, start: int, name: str) -> None:
+    """Refuse UTF-8 with a stray byte: any code page would garble all its other accents."""
+    text = data.decode("utf-8", errors="replace")
+    bad = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", errors="ignore")) > 2 * bad:
+        line = data.count(b"\n", 0, start) + 1
+        raise CourseError(
+            f"{name} is in UTF-8, but line {line} has a character in another encoding. "
+            "Type that line again, and save the file as UTF-8."
+        ) from None
 
 
 def declared_separator(text: str) -> tuple[str | None, str]:

@@ -23,6 +23,10 @@ WESTERN = "id,name\r\n1,Renée Müller\r\n2,José Núñez\r\n"
         (b"", "mac_roman", WESTERN),
         (b"", "cp1250", "id,name\n1,Michał Wałęsa\n2,Bożena Dąbrowska\n"),
         (b"", "cp1251", "id,name\n1,Иван Петров\n2,Мария Смирнова\n3,Алексей Кузнецов\n"),
+        (b"", "cp1251", "1,Иван\n"),
+        (b"", "cp932", "id,name\n1,山田 太郎\n2,スズキ ハナコ\n"),
+        (b"", "gbk", "id,name\n1,张伟\n2,王芳\n"),
+        (b"", "cp949", "id,name\n1,김민준\n2,이서연\n"),
         (b"", "utf-8", ""),
     ],
 )
@@ -42,6 +46,8 @@ def test_only_a_code_page_is_a_guess():
 def test_binary_and_damaged_files_are_refused():
     with pytest.raises(CourseError, match="photo is not a text file"):
         decode(bytes(range(256)) * 4, "photo")
+    with pytest.raises(CourseError, match="line 4 has a character in another encoding"):
+        decode(WESTERN.encode() + b"3,Zo\xeb\r\n")
     with pytest.raises(CourseError, match="cut short"):
         decode(WESTERN.encode("utf-16")[:-1])
 

@@ -116,6 +116,7 @@ def design_fir(spec: Spec, window: str | None = None) -> FIRDesign:
 
     Examples
     --------
+    >>> from math import pi
     >>> spec = Spec(0.2 * pi, 0.3 * pi, ripple_db=0.1, attenuation_db=60)
     >>> design = design_fir(spec, window="kaiser")
     >>> design.estimated_length, design.length, design.check.met

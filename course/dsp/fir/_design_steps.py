@@ -45,7 +45,7 @@ def _ripple(spec: Spec) -> Step:
     A, delta = _search.needed_db(spec), min(spec.delta_p, spec.delta_s)
     return Step(
         "A window leaves ripples of the same size in both bands, so design for the smaller of "
-        f"the two tolerances. Here that is the {'stop' if delta == spec.delta_s else 'pass'}band's.",
+        f"the two tolerances. Here it is the {'stop' if delta == spec.delta_s else 'pass'}band's.",
         r"\delta_p = 1 - 10^{-A_p/20}, \qquad \delta_s = 10^{-A_s/20}, \qquad "
         r"A = -20\log_{10}\min(\delta_p, \delta_s)",
         aligned(

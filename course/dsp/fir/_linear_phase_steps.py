@@ -20,7 +20,8 @@ _LONGEST_FACTORED = 25
 _SYMMETRY = r"h[n] = h[N-1-n] \qquad \text{or} \qquad h[n] = -h[N-1-n]"
 _FORCED = {
     1: "No frequency makes every cosine vanish, so type I has no forced zero.",
-    2: r"Every cosine vanishes at $\omega = \pi$, whatever the taps. That forces a zero at $z = -1$.",
+    2: r"Every cosine vanishes at $\omega = \pi$, whatever the taps. That forces "
+    "a zero at $z = -1$.",
     3: r"Every sine vanishes at $\omega = 0$ and at $\omega = \pi$, whatever the taps. That forces "
     "zeros at $z = 1$ and $z = -1$.",
     4: r"Every sine vanishes at $\omega = 0$, whatever the taps. That forces a zero at $z = 1$.",

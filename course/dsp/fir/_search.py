@@ -42,7 +42,7 @@ def needed_db(spec: Spec) -> float:
 
 
 def estimate(spec: Spec, window: Window) -> tuple[float, int]:
-    """Return the length by the table or by Kaiser's formula, and that rounded up to a usable one."""
+    """Return the length by the table or by Kaiser's formula, and that rounded up for use."""
     if window.usual is None:
         exact = kaiser_length(needed_db(spec), narrowest(spec))
     else:

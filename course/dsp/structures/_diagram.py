@@ -31,7 +31,7 @@ class Node:
     name : unique in its diagram, such as "w[n-1]".
     x, y : its place. x runs right and y down; one unit suits about 60 pixels.
     kind : "input", "output", "adder", "fork" (drawn as a dot) or "wire" (not drawn).
-    label_side : "above", "left" or "right", where there is room to write the name; or "".
+    label_side : "above", "above left", "left" or "right": where the name fits. Or "".
     """
 
     name: str

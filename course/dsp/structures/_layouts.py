@@ -8,7 +8,7 @@ from course.dsp.structures._diagram import INPUT, OUTPUT, Diagram, Sketch
 Coefficients = tuple[complex, ...]
 
 # The lengths of a branch that carries a multiplier, of a plain lead, and of a delay.
-_ARM, _LEAD, _RUNG = 1.6, 0.8, 1.1
+_ARM, _LEAD, _RUNG = 1.7, 0.8, 1.1
 _SECTIONS_IN_A_ROW = 3
 _TAPS_IN_A_ROW = 9
 
@@ -112,7 +112,7 @@ def folded(b: Coefficients) -> Diagram:
     taps = b[lead:]
     sign = 1 if taps[0] == taps[-1] else -1
     s = _started()
-    N, pitch, low = len(taps), 1.5, 2.0 if sign == 1 else 2.4
+    N, pitch, low = len(taps), 1.8, 2.0 if sign == 1 else 2.4
     half = (N + 1) // 2
     names = ["input", *(f"x[n-{k}]" for k in range(1, lead + N))]
     for k, name in enumerate(names):
@@ -164,7 +164,7 @@ def _canonical(s: Sketch, section: Section, tag: str, x: float, y: float) -> tup
     back = _adders(s, f"f{tag}", len(a), x, y)
     ws = _delay_line(s, f"w{tag}", section.order + 1, x + _ARM, y, top=f"w{tag}[n]")
     if section.order:
-        s.node(ws[0], x + _ARM, y, "above")
+        s.node(ws[0], x + _ARM, y, "above left")
     forward = _adders(s, f"y{tag}" if tag else "v", len(b), x + 2 * _ARM, y)
     s.join(back[0], ws[0])
     _taps(s, ws[1:], back[1:], [-c for c in a[1:]])

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
+from itertools import combinations
 from math import frexp, ldexp
 from typing import Any, NamedTuple
 
@@ -48,7 +49,17 @@ def in_cascade(H: DigitalFilter) -> tuple[complex, tuple[Section, ...]]:
         section(_tidied(row[:3] / first), _tidied(row[3:]))
         for row, first in zip(H.sos, leading, strict=True)
     ]
-    return H.gain, tuple(s for s in sections if s.order)
+    return H.gain, tuple(s for s in _fewest_delays(sections) if s.order)
+
+
+def _fewest_delays(sections: list[Section]) -> list[Section]:
+    """Swap numerators where that saves a delay, as it does when the order is odd."""
+    for i, j in combinations(range(len(sections)), 2):
+        (b1, a1), (b2, a2) = sections[i], sections[j]
+        swapped = Section(b2, a1), Section(b1, a2)
+        if swapped[0].order + swapped[1].order < sections[i].order + sections[j].order:
+            sections[i], sections[j] = swapped
+    return sections
 
 
 class Expansion(NamedTuple):

@@ -84,12 +84,12 @@ def _direct2(R: Realization) -> list[Step]:
     feedback = [(1, "x[n]"), *((-c, _past("w", k)) for k, c in enumerate(a) if k)]
     forward = [(c, _past("w", k)) for k, c in enumerate(b)]
     swap = Step(
-        "Filters in series can go in either order. Put the poles first, and call their output $w[n]$.",
+        "Filters in series commute. Put the poles first, and call their output $w[n]$.",
         r"W(z) = \frac{X(z)}{A(z)}, \qquad Y(z) = B(z)\,W(z)",
     )
     share = Step(
         "Both halves now need only past values of $w$, so they share one line of delays. The "
-        "feedback multipliers are the $-a_k$: the sign changes as each term crosses the equals sign.",
+        "feedback multipliers are the $-a_k$: each term changes sign as it crosses over.",
         r"w[n] = x[n] - \sum_{k \ge 1} a_k\,w[n-k], \qquad y[n] = \sum_{k \ge 0} b_k\,w[n-k]",
         aligned(_equation("w[n]", feedback) + _equation("y[n]", forward)),
         {"b": np.array(b), "a": np.array(a)},
@@ -141,7 +141,8 @@ def _cascade(R: Realization) -> list[Step]:
     pairs = Step(
         "Group them in twos. Keep each complex root with its conjugate, so that the coefficients "
         "are real, and put each pair of poles with the nearest zeros, which tame its peak.",
-        r"(1 - p\,z^{-1})(1 - p^* z^{-1}) = 1 - 2\operatorname{Re}(p)\,z^{-1} + \lvert p\rvert^2 z^{-2}",
+        r"(1 - p\,z^{-1})(1 - p^* z^{-1}) = 1 - 2\operatorname{Re}(p)\,z^{-1} "
+        r"+ \lvert p\rvert^2 z^{-2}",
         _listed(R),
         {"gain": R.gain, "sections": R.sections},
     )
@@ -161,7 +162,7 @@ def _parallel(R: Realization) -> list[Step]:
         return [Step(sentence, worked=_listed(R), values={"sections": R.sections})]
     if direct.any():
         first = Step(
-            "In powers of $z^{-1}$, the numerator's degree is not below the denominator's. Divide, "
+            "In powers of $z^{-1}$, the numerator's degree reaches the denominator's. Divide, "
             "highest powers first. The quotient $C(z)$ becomes a branch of its own.",
             r"\frac{B(z)}{A(z)} = C(z) + \frac{R(z)}{A(z)}",
             _write.long_sum("C(z)", _write.terms_z(direct)),
@@ -177,8 +178,8 @@ def _parallel(R: Realization) -> list[Step]:
     if H.is_real and any(pole.imag for pole in residues):
         sentence += " A complex pole joins its conjugate, which makes the coefficients real."
         formula = (
-            r"\frac{A}{1 - p\,z^{-1}} + \frac{A^*}{1 - p^* z^{-1}} = "
-            r"\frac{2\operatorname{Re}(A) - 2\operatorname{Re}(A p^*)\,z^{-1}}"
+            r"\frac{r}{1 - p\,z^{-1}} + \frac{r^*}{1 - p^* z^{-1}} = "
+            r"\frac{2\operatorname{Re}(r) - 2\operatorname{Re}(r p^*)\,z^{-1}}"
             r"{1 - 2\operatorname{Re}(p)\,z^{-1} + \lvert p\rvert^2 z^{-2}}"
         )
     last = Step(sentence, formula, _listed(R), {"sections": R.sections})
@@ -192,19 +193,19 @@ def _residues(H: DigitalFilter, residues: dict[complex, list[complex]], digits: 
             below = np.prod(1 - H.poles[H.poles != pole] / pole)
             working = fraction(number(values[0] * below), number(below))
             found = " = ".join(dict.fromkeys([working, number(values[0])]))
-            rows.append(rf"p &= {number(pole, digits)}: & A &= {found}")
+            rows.append(rf"p &= {number(pole, digits)}: & r &= {found}")
         else:
             rows += [
-                rf"p &= {number(pole, digits)}: & A_{{{m}}} &= {number(value)}"
+                rf"p &= {number(pole, digits)}: & r_{{{m}}} &= {number(value)}"
                 for m, value in enumerate(values)
             ]
     sentence = "Find each pole's residue: cover up its factor, and put $z = p$ in what is left."
     if any(len(values) > 1 for values in residues.values()):
         sentence += (
-            r" A pole repeated $M$ times has the terms $A_m z^{-m}/(1 - p\,z^{-1})^{m+1}$ for "
+            r" A pole repeated $M$ times has the terms $r_m z^{-m}/(1 - p\,z^{-1})^{m+1}$ for "
             "$m = 0$ to $M - 1$, from the partial fractions of $H(z)/z$. They share one section."
         )
-    formula = r"A = \left.(1 - p\,z^{-1})\,H(z)\right\rvert_{z = p}"
+    formula = r"r = \left.(1 - p\,z^{-1})\,H(z)\right\rvert_{z = p}"
     return Step(sentence, formula, _rows(rows), {"residues": residues})
 
 

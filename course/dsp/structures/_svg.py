@@ -114,7 +114,8 @@ def _label(node: Node) -> str:
         return ""
     x, y = _pixels((node.x, node.y))
     anchor, dx, dy = {
-        "above": ("middle", 0, -12),
+        "above": ("middle", 0, -16),
+        "above left": ("end", 10, -10),
         "left": ("end", -9, 5),
         "right": ("start", 9, 5),
     }[node.label_side]
