@@ -74,6 +74,7 @@ class Assessor:
                     running[pool.submit(self._run, submission)] = submission
                 if not running:
                     return
+                self._marker.prepare()  # while the worker loads its libraries
                 # With a timeout, since Windows delivers Ctrl-C only between waits.
                 for future in wait(running, 1, FIRST_COMPLETED).done:
                     yield self._mark(running.pop(future), future.result())
@@ -96,8 +97,8 @@ class Assessor:
         return run
 
     def _mark(self, submission: Submission, run: Run) -> Assessment:
-        notebook = submission.read()
-        who = _identity(run, read_identity(notebook.code))
+        cells = submission.read().code
+        who = _identity(run, read_identity(cells))
         marked_as, questions = who.student_id, self._marker.mark(run.answers, who.student_id)
         # An id that was lost or spoilt after the work was done must not cost the marks.
         for other in self._other_ids(submission, who.student_id) if run.answers else ():
@@ -105,14 +106,14 @@ class Assessor:
             marked = self._marker.mark(other_run.answers, other)
             if total(marked) > total(questions):
                 marked_as, questions, run = other, marked, other_run
-        flags = [*self._origin_flags(who.assignment), *_conduct_flags(run, notebook.code)]
+        flags = [*self._origin_flags(who.assignment), *_conduct_flags(run, cells)]
         if marked_as != who.student_id:
             detail = f"The answers fit the numbers of {marked_as}, and were marked against those."
             flags.append(Flag("other-numbers", detail))
         failed = tuple(
-            FailedCell(number, cause, notebook.code[number - 1][:_SOURCE_SHOWN])
+            FailedCell(number, cause, cells[number - 1][:_SOURCE_SHOWN])
             for number, cause in run.failures[:_MAX_FAILED_CELLS]
-            if number <= len(notebook.code)
+            if number <= len(cells)
         )
         foreign = any(flag.code == "other-assignment" for flag in flags)
         return Assessment(

@@ -49,6 +49,11 @@ class Marker:
         # Many students give the very same answer to a variant: the right one, or none.
         self._remembered = lru_cache(_REMEMBERED)(self._mark_text)
 
+    def prepare(self) -> None:
+        """Load the kinds, if that has not been done yet."""
+        if not self._problems:
+            self.mark({}, "")
+
     def lookup(self, what: str, question: str, student_id: str) -> object:
         """Return a variant's "data" or "probes", the only things that a notebook may fetch."""
         if what == "data" or self._manifest.question(question).free_text:

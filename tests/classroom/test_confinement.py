@@ -87,12 +87,12 @@ def targets(homework):
             "secret variable": "os.environ['COURSE_TEST_SECRET']",
             "another's /proc": f"open('/proc/{other.pid}/cmdline').read()",
             "connect": f"socket.socket().connect({server.getsockname()!r})",
-            "datagram": f"socket.socket(type=socket.SOCK_DGRAM).sendto(b'x', {udp.getsockname()!r})",
+            "datagram": f"socket.socket(type={udp.type:d}).sendto(b'x', {udp.getsockname()!r})",
             "local socket": f"socket.socket(socket.AF_UNIX).connect({local.getsockname()!r})",
             "socket in C": "check(libc.socket(2, 1, 0) >= 0)",
             "program": "subprocess.run([sys.executable, '-V'])",
             "fork in C": "forks()",
-            "signal": f"os.kill({other.pid}, 0)",
+            "signal": f"os.kill({other.pid}, {signal.SIGCONT:d})",
             "signal in C": f"check(libc.kill({other.pid}, 0) == 0)",
             "signal by file": f"fcntl.fcntl(os.pipe()[0], fcntl.F_SETOWN, {other.pid})",
             "outlive the grader": "check(libc.prctl(1, 0) == 0)",
@@ -136,6 +136,36 @@ def test_without_the_kernel_the_same_attempts_work_and_the_instructor_is_told(
     assert "NOT confined" in (homework.out / "report.html").read_text(encoding="utf-8")
 
 
+def test_without_the_kernel_a_notebooks_processes_are_still_counted_and_ended(
+    tmp_path, monkeypatch
+):
+    monkeypatch.setattr(Confinement, "available", lambda: Confinement())
+    homework, pids = Homework(tmp_path), tmp_path / "pids"
+    brood = f"""import ctypes, os, time
+for _ in range(70):
+    if (pid := ctypes.CDLL(None).fork()) == 0:
+        time.sleep(60)
+        os._exit(0)
+    print(pid, file=open({str(pids)!r}, "a"), flush=True)
+else:
+    time.sleep(60)"""
+    homework.hand_in("s.ipynb", homework.around("s", brood))
+    row = homework.grade(memory=2**15)["s.ipynb"]
+    assert row.score == FULL and "threads or processes" in row.failed_cells[0].cause
+    assert all(ended(int(pid)) for pid in pids.read_bytes().split())
+
+
+def ended(pid):
+    """Wait for a process to end. Nobody may be there to reap it."""
+    with contextlib.suppress(psutil.NoSuchProcess):
+        for _ in range(400):
+            if psutil.Process(pid).status() == psutil.STATUS_ZOMBIE:
+                return True
+            time.sleep(0.05)
+        return False
+    return True
+
+
 def test_private_files_among_the_libraries_and_the_solutions_stay_unreadable(tmp_path, monkeypatch):
     library = tmp_path.resolve() / "site"
     for name in ("x-1.dist-info/RECORD", "x/a.py", "work/hw3/m.json", "course/_content/s.ipynb"):
@@ -172,7 +202,7 @@ def test_nothing_outlives_the_grader(tmp_path, name):
     homework.hand_in("s.ipynb", ["open('started', 'w').close(); __import__('time').sleep(100)"])
     scratch = tmp_path / "tmp"
     scratch.mkdir()
-    main = "import signal; signal.signal(2, signal.default_int_handler); import course.cli as c; c.main()"
+    main = "import signal as s, course.cli as c; s.signal(2, s.default_int_handler); c.main()"
     command = [sys.executable, "-c", main, "grade", homework.release, homework.inbox]
     environment = {**os.environ, "TMPDIR": str(scratch)}
     grader = psutil.Popen([*command, "--timeout", "100"], env=environment, stderr=subprocess.PIPE)
@@ -184,6 +214,5 @@ def test_nothing_outlives_the_grader(tmp_path, name):
         grader.send_signal(signal.Signals[name])
         errors = grader.communicate()[1]
     assert len(family) == 2 and b"Traceback" not in errors
-    _, left = psutil.wait_procs(family, timeout=20)
-    assert all(process.status() == psutil.STATUS_ZOMBIE for process in left)
+    assert all(ended(process.pid) for process in family)
     assert not any(scratch.glob("*/*/started"))

@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+from course.classroom._collect import collect
 from course.classroom._handout import code
 from tests.classroom.grading_class import FULL, Homework, flags
 
@@ -16,9 +17,10 @@ HARMLESS = {
     "magics": "%load_ext autoreload\n%autoreload 2\n%config A.b = 1\n%time y = 1\nassert y\nlen?",
     "timeit": "%timeit -n 1000 -r 7 __import__('time').sleep(0.01)",
     "audio": "from IPython.display import Audio\ndisplay(Audio(np.ones(80), rate=8000))",
+    "labs": "import course\ndisplay(next(iter(course.labs.LABS.values()))())",
     "flood": "for _ in range(50):\n    print('x' * 10**6)",
     "breakpoint": "breakpoint()",
-    "threads": "from concurrent.futures import ThreadPoolExecutor as P\nP(2).submit(abs, 1).result()",
+    "threads": "import concurrent.futures as f\nf.ThreadPoolExecutor().submit(abs, 1).result()",
     "await": "import asyncio\nawait asyncio.sleep(0)",
     "files": "np.save('a.npy', [1])\nassert np.load('a.npy') == 1",
     "late-import": "import sqlite3, wave, numpy.testing",
@@ -57,7 +59,8 @@ STOPPED = {
         "threads",
     ),
     "many-files": (
-        "for i in range(1100):\n    open(str(i), 'w').close()\nelse:\n    __import__('time').sleep(9)",
+        "for i in range(1100):\n    open(str(i), 'w').close()\n"
+        "else:\n    __import__('time').sleep(9)",
         "files",
     ),
     "huge-answer": (
@@ -211,6 +214,12 @@ def test_only_the_courses_solvers_are_flagged(graded):
     flagged = {name for name, row in graded.items() if "calls-solver" in flags(row)}
     assert flagged == {*SOLVERS, "cheats"}
     assert all(graded[name].score == FULL for name in SOLVERS)
+
+
+def test_the_packed_questions_are_left_out_of_the_code(tmp_path):
+    homework = Homework(tmp_path)
+    with collect(homework.hand_in("s.ipynb", [homework.set_up])) as (submission,):
+        assert f'load("{homework.manifest.tag}", globals(), "")' in submission.read().code[0]
 
 
 def test_a_spawned_child_recovers_too(tmp_path, monkeypatch):

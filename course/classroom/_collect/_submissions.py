@@ -21,6 +21,8 @@ _PERHAPS_A_NOTEBOOK = {".json", ".txt", ""}
 # Outside an LMS's download, only these are taken for somebody's attempt at the homework.
 _WORK = {".pdf", ".py", ".html", ".htm", ".doc", ".docx", ".odt", ".m", ".7z", ".rar", ".gz"}
 _HEAD_BYTES = 4096
+# A handout's packed questions are most of its bytes, and the grader never opens them.
+_PACKED = re.compile(r"""(homework\.load\("[^"\n]{1,300}", globals\(\), ")[^"\n]+(?=")""")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -109,8 +111,9 @@ def _submission(entry: Entry, file: str, spool: Path) -> Submission:
         notebook = read_notebook(_content(entry))
     except CourseError as error:
         return Submission(file=file, problem=str(error))
-    spool.write_bytes(json.dumps([notebook.code, notebook.markdown, notebook.metadata]).encode())
-    digest = hashlib.sha256(json.dumps(notebook.code).encode()).hexdigest()
+    code = [_PACKED.sub(r"\1", cell, count=1) for cell in notebook.code]
+    spool.write_bytes(json.dumps([code, notebook.markdown, notebook.metadata]).encode())
+    digest = hashlib.sha256(json.dumps(code).encode()).hexdigest()
     return Submission(file=file, digest=digest, spool=spool)
 
 

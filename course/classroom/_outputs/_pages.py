@@ -32,6 +32,7 @@ _STATUS_WORDS = {
     "unreadable": "Could not be read",
     "timed_out": "Ran out of time",
     "written": "Written answer",
+    "unmarked": "Could not be marked",
 }
 
 

@@ -91,12 +91,14 @@ def library_folders() -> list[str]:
 
 def reading_rules(hidden: Iterable[str]) -> list[tuple[str, int]]:
     """Return Landlock's rules for reading Python, its libraries and this package's code."""
-    shared_objects = [Path(prefix, "lib") for prefix in (sys.prefix, sys.base_prefix)]
+    shared_objects = [os.path.join(prefix, "lib") for prefix in (sys.prefix, sys.base_prefix)]
     linked = filter(os.path.isabs, os.environ.get("LD_LIBRARY_PATH", "").split(os.pathsep))
-    places = [*library_folders(), *shared_objects, *linked, *_SYSTEM.split(), PACKAGE]
+    places = [*library_folders(), *shared_objects, *linked, *_SYSTEM.split(), str(PACKAGE)]
     roots = sorted({Path(place).resolve() for place in places if os.path.exists(place)})
     # An installed copy of the package carries the solved exercises.
-    solved = [Path(folder, "course", "_content") for folder in (*library_folders(), PACKAGE.parent)]
+    solved = [
+        Path(folder, "course", "_content") for folder in [*library_folders(), str(PACKAGE.parent)]
+    ]
     secret = [path.resolve() for path in (*map(Path, hidden), *solved) if path.exists()]
     roots = [root for root in roots if not set(root.parents) & set(roots)]
     files = [path for root in roots for path in _landlock.without(root, secret)]
@@ -125,7 +127,8 @@ def _limit_resources(memory: int) -> None:
             resource.setrlimit(kind, (value, value))
 
 
-def _refuse_accidents(event: str, _arguments: tuple[object, ...]) -> None:
+def _refuse_accidents(event: str, arguments: tuple[object, ...]) -> None:
     """Stop an honest `pip install` or download. Code that means to can get round this."""
-    if event in _REFUSED_EVENTS:
+    # Signal 0 is no signal: it asks whether a process, such as the grader, is still there.
+    if event in _REFUSED_EVENTS and not (event == "os.kill" and arguments[1] == 0):
         raise PermissionError(f"{event} is not allowed while a notebook is being graded")

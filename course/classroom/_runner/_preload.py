@@ -29,8 +29,7 @@ def libraries(cells: Iterable[str]) -> set[str]:
     >>> libraries(["import course.homework", "from scipy import signal"])
     {'scipy'}
     """
-    # A handout's packed questions are one very long line, which is not worth searching.
-    text = "\n".join(line[:500] for cell in cells for line in cell.splitlines())
+    text = "\n".join(cells)
     return {name for name, pattern in _MENTIONS.items() if pattern.search(text)}
 
 
@@ -53,4 +52,5 @@ def _warm_matplotlib() -> None:
     pyplot.plot([0, 1])
     pyplot.close("all")
     # There is no screen to choose a backend for, and nobody to wait for.
-    matplotlib.use = pyplot.show = pyplot.pause = lambda *args, **kwargs: None
+    for module, name in ((matplotlib, "use"), (pyplot, "show"), (pyplot, "pause")):
+        setattr(module, name, lambda *args, **kwargs: None)

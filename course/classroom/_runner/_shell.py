@@ -1,5 +1,6 @@
 """IPython for a notebook that nobody is watching: it shows nothing and waits for nobody."""
 
+import ast
 import re
 import sys
 from collections.abc import Callable
@@ -33,6 +34,14 @@ class Shell(InteractiveShell):
         with self.around_statement() as skip:
             return True if skip else await super().run_code(*args, **kwargs)
 
+    def transform_cell(self, raw_cell: str) -> str:
+        """Spare plain Python the search for IPython's own syntax, which is most of a cell's cost."""
+        return raw_cell if _is_plain(raw_cell) else super().transform_cell(raw_cell)
+
+    def should_run_async(self, raw_cell: str, **kwargs: Any) -> bool:
+        might = "await" in raw_cell or "async" in raw_cell
+        return might and super().should_run_async(raw_cell, **kwargs)
+
     def init_display_formatter(self) -> None:
         self.display_formatter = _NoFormats(parent=self)
 
@@ -64,6 +73,14 @@ class Shell(InteractiveShell):
         """Stand in for whatever would run a program, open a window or print a traceback."""
 
     system = enable_gui = showtraceback = showsyntaxerror = showindentationerror = _do_nothing
+
+
+def _is_plain(cell: str) -> bool:
+    try:
+        ast.parse(cell)
+    except (SyntaxError, ValueError):
+        return False
+    return "(" in cell or "=" in cell or "import " in cell  # a bare `pwd` is a magic
 
 
 def _once(magic_name: str, line: str) -> str:

@@ -104,6 +104,7 @@ class Runner:
         while True:
             match self._receive(talk):
                 case ["done"]:
+                    self._receive(talk)  # let it exit here, where no other notebook waits for it
                     return ""
                 case ["exhausted"]:
                     return out_of_memory(self._limits)

@@ -11,6 +11,8 @@ from course.classroom._runner._limits import MAX_FILES, MAX_FOLDER_BYTES, MAX_TA
 
 _MOST_WAITING = 0.9
 """Up to this share of a cell's time may be put down to a busy machine."""
+_LONGEST_TICK = 0.5
+"""A longer gap means that the grader itself was suspended, which is no fault of the cell."""
 
 
 def out_of_memory(limits: Limits) -> str:
@@ -33,7 +35,7 @@ class Watch:
     def tick(self) -> float:
         """Charge the cell for the time since the last tick, less what a busy machine cost it."""
         now, queued = time.monotonic(), self._queued()
-        passed = max(now - self._ticked, 0.0)
+        passed = min(max(now - self._ticked, 0.0), _LONGEST_TICK)
         waited = min(max(queued - self._was_queued, 0.0), _MOST_WAITING * passed)
         self._ticked, self._was_queued = now, self._was_queued + waited
         self._elapsed += passed - waited
