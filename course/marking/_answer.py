@@ -72,7 +72,7 @@ def refuse(given: Any) -> CourseError:
     if given is None or isinstance(given, bool):
         return CourseError(f"It is {given}.")
     if isinstance(given, list):
-        return CourseError(f"It is a list of {count(len(given), 'item')}.")
+        return CourseError(f"It is a list of {len(given)}." if given else "It is an empty list.")
     if isinstance(given, dict):
         name = given.get("name", given["type"])
         return CourseError(f"It is of type {name}.")

@@ -12,6 +12,7 @@ from course._errors import CourseError
 from course.dsp.formulas import parse
 from course.marking._answer import TOLERANCE, Answer, refuse
 from course.marking._numbers import comparable
+from course.marking._typed import in_lower_case
 
 _POINTS = np.pi * (np.arange(96) + 0.382) / 96
 
@@ -46,7 +47,7 @@ class Curve(Answer):
     def read(self, given: Any) -> Graph:
         if not isinstance(given, str):
             raise refuse(given)
-        graph = Graph(given)
+        graph = Graph(in_lower_case(given.split("=", 1)[-1].strip()))
         if not np.isfinite(graph(_POINTS)).all():
             raise CourseError("It is not finite at every frequency.")
         return graph

@@ -22,6 +22,8 @@ from course.marking._ratios import filter_fields, sections
 
 #: Above this order a key is written as sections, since its coefficients would lose accuracy.
 _EXPANDED = 8
+_MAX_RECURSIVE = 100
+_MAX_ANALOG = 40
 
 
 @dataclass(frozen=True)
@@ -55,8 +57,8 @@ class Ratio(Answer):
             return f"It has too {'many' if len(mine.a) > len(right.a) else 'few'} poles."
         if coefficient_errors(mine, right)[1] > self.tolerance:
             return "Its poles are in the wrong places: check the denominator first."
-        monic = [Rational(f.b / f.b[0], right.a, right.advance) for f in (mine, right)]
-        if not self._alike(*monic):
+        one, other = (Rational(f.b / f.b[0], right.a, right.advance) for f in (mine, right))
+        if not self._alike(one, other):
             return "Its poles are right, but its zeros are not: check the numerator."
         if mine.advance != right.advance:
             return f"Its poles are right. Check the powers of ${self.variable}$ in the numerator."
@@ -152,6 +154,8 @@ class Digital(Ratio):
     def read(self, given: Any) -> DigitalFilter:
         factors = self._factors(given)
         whole = causal_filter(reduce(mul, factors))
+        if whole.order > _MAX_RECURSIVE and not whole.is_fir:
+            raise CourseError(f"With feedback, an order above {_MAX_RECURSIVE} cannot be marked.")
         if roots := _from_roots(given, "z"):
             return DigitalFilter.from_zpk(*roots)
         if whole.order <= _EXPANDED or whole.is_fir or len(factors) == 1:
@@ -195,8 +199,8 @@ class Analog(Ratio):
 
     def read(self, given: Any) -> AnalogFilter:
         whole = reduce(mul, self._factors(given))
-        if max(len(whole.num), len(whole.den)) > 41:
-            raise CourseError("Its order is above 40, which is too high to be marked.")
+        if max(len(whole.num), len(whole.den)) > _MAX_ANALOG + 1:
+            raise CourseError(f"An order above {_MAX_ANALOG} cannot be marked.")
         roots = _from_roots(given, "s")
         return AnalogFilter.from_zpk(*roots) if roots else AnalogFilter(whole.num, whole.den)
 

@@ -71,7 +71,7 @@ def _fractions_agree(value: Rational, key: Rational, tolerance: float) -> bool:
     if np.any(abs(mine - right) > tolerance * abs(right)) or gaps.min() < 0.02 * abs(right).max():
         return False
     residues = [_residues(f, poles) for f, poles in ((value, mine), (key, right))]
-    if not _error(*residues, floor=0.05) <= tolerance:
+    if not _error(residues[0], residues[1], floor=0.05) <= tolerance:
         return False
     # What is left without the poles' terms, the direct terms, must agree too.
     x = 3 * abs(right).max() * np.exp(1j * np.arange(1, 6))

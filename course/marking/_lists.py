@@ -102,9 +102,8 @@ class Vector(Answer):
     def plausible(self, value: np.ndarray, key: np.ndarray) -> bool:
         if len(value) != len(key) or not comparable(abs(value).max(), abs(key).max()):
             return False
-        return 2 * len(np.unique(value)) > len(np.unique(key.round(9))) and (
-            2 * np.count_nonzero(value) > np.count_nonzero(key.round(9))
-        )
+        varied = 2 * len(np.unique(value)) > len(np.unique(key.round(9)))
+        return varied and bool(2 * np.count_nonzero(value) > np.count_nonzero(key.round(9)))
 
     def write(self, value: np.ndarray) -> list[Any]:
         return plain_list(value)

@@ -95,7 +95,7 @@ class Mark(Typeset):
     parts: Mapping[str, PartMark]
     explanations: Mapping[str, str] = field(default_factory=dict)
     note: str = ""
-    _draw: Callable[[], bytes] | None = field(default=None, compare=False)
+    _draw: Callable[[], bytes | None] | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "parts", MappingProxyType(dict(self.parts)))

@@ -16,6 +16,7 @@ from course.marking._lists import numbers
 from course.marking._numbers import scalar
 from course.marking._rational import MAX_DENOMINATOR, Rational, from_tree
 from course.marking._record import capture, restore
+from course.marking._typed import in_lower_case
 
 MAX_SECTIONS = 64
 
@@ -45,7 +46,7 @@ def _from_literal(given: Any) -> Any:
 
 
 def _tree_of(text: str, variable: str) -> _tree.Node:
-    formula = parse(text)
+    formula = parse(in_lower_case(text))
     if others := sorted(formula.letters - {variable}):
         raise CourseError(f"It uses {', '.join(others)}, where only {variable} may stand.")
     return formula._root
@@ -70,7 +71,7 @@ def _pieces(node: _tree.Node, split: type) -> Iterator[_tree.Node]:
 
 def _is_number(item: Any) -> bool:
     if isinstance(item, str):
-        return not re.search(r"(?<![A-Za-z])[zZs](?![A-Za-z])", item)
+        return not re.search(r"(?<![A-Za-z])[zZsS](?![A-Za-z])", item)
     return isinstance(item, int | float | complex)
 
 
@@ -122,7 +123,7 @@ def _one(given: Any, variable: str) -> Rational:
         return _factored(*given)
     if isinstance(given[1], str) and not _is_number(given[1]):
         return _one(given[0], variable) * _one(given[1], variable) ** -1
-    return _pair(*given, variable)
+    return _pair(given[0], given[1], variable)
 
 
 def _pair(top: Any, bottom: Any, variable: str) -> Rational:

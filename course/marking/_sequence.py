@@ -14,6 +14,7 @@ from course._errors import CourseError
 from course.dsp.formulas import parse, read_roc
 from course.marking._answer import TOLERANCE, Answer, listing, refuse
 from course.marking._numbers import comparable
+from course.marking._typed import in_lower_case
 
 #: Sequences are compared from -REACH to REACH.
 REACH = 40
@@ -62,6 +63,7 @@ class Sequence(Answer):
     def read(self, given: Any) -> Samples:
         if not isinstance(given, str):
             raise refuse(given)
+        given = in_lower_case(given)
         if condition := _CONDITION.search(given):
             body = given[: condition.start()].rstrip().removesuffix("for").rstrip(", ")
             step = _STEPS[condition[1]].format(condition[2])

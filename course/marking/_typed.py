@@ -12,9 +12,20 @@ _BOTH_SIGNS = re.compile(r"±|\+/?-")
 _EMPTY = ("none", "no poles", "no zeros")
 
 
+def in_lower_case(text: str) -> str:
+    """Return a formula with small letters for its variables, or throughout if it is in capitals.
+
+    >>> in_lower_case("COS(PI N) U[N]"), in_lower_case("Heaviside(N) + 1/S")
+    ('cos(pi n) u[n]', 'Heaviside(n) + 1/s')
+    """
+    if text.isupper():
+        return text.lower()
+    return re.sub(r"(?<![A-Za-z])[NS](?![A-Za-z])", lambda letter: letter[0].lower(), text)
+
+
 def typed_number(text: str) -> complex:
     """Return the number that some text stands for. Whole and real numbers are complex too."""
-    return read_number(_LABEL.sub("", text).strip().lstrip("≈~"))
+    return read_number(in_lower_case(_LABEL.sub("", text).strip().lstrip("≈~")))
 
 
 def typed_list(text: str) -> list[str]:

@@ -84,6 +84,11 @@ class Design(Sample):
         return {"order": floor(minimum_order(self.analog).exact_order)}
 
     @mistake()
+    def no_prewarping(self):
+        """Prewarp the edges."""
+        return {"analog": course.Spec(self.spec.passband, self.spec.stopband, 1, 15, analog=True)}
+
+    @mistake()
     def two_over_t_lost(self):
         """The map has a factor $2/T$."""
         return {"cutoff": self.cutoff / 2}

@@ -26,8 +26,9 @@ class Explodes:
 
 JUNK = [
     None, float("nan"), inf, -inf, [], "", "no idea", {}, [None], [float("nan")] * 3, [[[1], 2], 3],
-    ([0], [1]), ([1], [0]), np.zeros((2, 2, 2)), "9^9^9^9", "1/0", "(" * 500, "z" * 20_000, 10**400,
-    "__import__('os').getcwd()", b"3", EqualsEverything(), Explodes(), object, lambda *_: None,
+    ([0, 0], [1]), ([1], [0, 0]), np.zeros((2, 2, 2)), "9^9^9^9", "1/0", "(" * 500, "z" * 20_000,
+    10**400, "__import__('os').getcwd()", b"3", EqualsEverything(), Explodes(), object,
+    lambda *_: None,
 ]  # fmt: skip
 
 

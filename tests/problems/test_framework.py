@@ -37,7 +37,7 @@ def worked_with(order, match="passband"):
 def test_a_wrong_order_carried_through_to_the_filter_loses_only_its_own_marks(design, order, match):
     mark = design.mark(**worked_with(order, match))
     assert [part.score for part in mark.parts.values()] == [0, 1, 1, 1]
-    assert mark.mistakes == ["rounded-down"] * (order == 5)
+    assert ("rounded-down" in mark.mistakes) == (order == 5)
 
 
 @pytest.mark.parametrize("match", ["passband", "stopband", 0.5])

@@ -8,7 +8,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from course._errors import CourseError
-from course.dsp.steps import Steps
+from course.dsp.steps import Step
 from course.marking import Answer, Mistake
 from course.marking._keys import Target
 from course.problems._framework import variants
@@ -86,9 +86,9 @@ class Kind:
         """Return Markdown hints, from a nudge to the first step."""
         return ()
 
-    def solution(self) -> Steps:
-        """Return the worked solution."""
-        return Steps([])
+    def solution(self) -> Sequence[Step]:
+        """Return the worked solution: `Steps`, or a list of `Step`."""
+        return ()
 
     def figure(self) -> Picture | None:
         """Return a picture from `course.plots.figure`, if the problem needs one."""

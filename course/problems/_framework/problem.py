@@ -133,13 +133,13 @@ class Problem(Typeset):
 
     def wrong_answers(self) -> dict[str, dict[str, Any]]:
         """Return the answers that each mistake leads to, for those that go wrong here."""
-        keys, found = self._keys, {}
+        found = {}
         for name in self.kind.mistakes:
             try:
                 wrong = self._workings.keys(name)
             except UNWORKABLE:
                 continue
-            if wrong and not all(key.accepts(wrong[part].value) for part, key in keys.items()):
+            if wrong and self._workings.loses_marks(wrong):
                 found[name] = _written(wrong)
         return found
 
@@ -166,7 +166,7 @@ class Problem(Typeset):
         parts = listing([code(name) for name in self.kind.parts], most=20)
         return f"This problem has no part called {listing(strays)}. It asks for {parts}."
 
-    def _drawing(self, judge: Judge) -> Callable[[], bytes] | None:
+    def _drawing(self, judge: Judge) -> Callable[[], bytes | None] | None:
         for name, value in judge.values.items():
             spec = getattr(self._right._target(name).key, "spec", None)
             if spec is not None and judge.verdicts[name].status == "wrong":
@@ -184,13 +184,16 @@ class Problem(Typeset):
         return f"<Problem {self.kind.name} {self.numbers}>"
 
 
-def _on_mask(spec: Any, H: Any) -> bytes:
+def _on_mask(spec: Any, H: Any) -> bytes | None:
     from course import plots
 
     picture, ax = plots.figure("Your filter on the specification's mask", width=640)
     floor = -20 * (spec.attenuation_db // 20 + 2)
-    plots.magnitude(ax, H, db=True, floor=floor, spec=spec, label="your filter")
-    return picture.png()
+    try:
+        plots.magnitude(ax, H, db=True, floor=floor, spec=spec, label="Your filter")
+        return picture.png()
+    except UNWORKABLE:
+        return None
 
 
 def _written(targets: Mapping[str, Target]) -> dict[str, Any]:

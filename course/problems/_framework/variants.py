@@ -15,7 +15,7 @@ from course.marking._keys import Target
 from course.problems._framework.dice import Dice
 from course.problems._framework.given import plain_json
 from course.problems._framework.problem import Problem
-from course.problems._framework.workings import UNWORKABLE, FaultyKind, Workings
+from course.problems._framework.workings import IDENTICAL, UNWORKABLE, FaultyKind, Workings
 
 if TYPE_CHECKING:
     from course.problems._framework.kind import Kind
@@ -24,7 +24,6 @@ if TYPE_CHECKING:
 MAX_DRAWS = 400
 #: A mistake's answer must be this many tolerances from the key, and from any other mistake's.
 SEPARATION = 3.0
-_IDENTICAL = 1e-5
 
 
 def suggestion(name: Any, known: Mapping[str, Any]) -> str:
@@ -137,9 +136,9 @@ def _confusion(workings: Workings, keys: Mapping[str, Target]) -> str:
     made = {}
     for name in workings.mistakes:
         wrong = workings.keys(name)
-        if wrong is None or _agree(wrong, keys, _IDENTICAL):
+        if wrong is None or _agree(wrong, keys, IDENTICAL):
             continue
-        if all(key.accepts(wrong[part].value, SEPARATION) for part, key in keys.items()):
+        if not workings.loses_marks(wrong, SEPARATION):
             return f"{name} comes too near the key"
         made[name] = wrong
     for one, other in combinations(made, 2):

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 #: What working with unsuitable numbers raises. Anything else is a fault in the kind.
 UNWORKABLE = (ArithmeticError, ValueError, IndexError)
+#: Values that differ by no more than this share of a tolerance differ only by rounding error.
+IDENTICAL = 1e-5
 
 
 class Workings:
@@ -56,6 +58,22 @@ class Workings:
             return working._target(part) if working and working._target(part).values else None
         except Exception:  # A student's value can break a solver in any way at all.
             return None
+
+    def loses_marks(self, answers: Mapping[str, Target], slack: float = 1.0) -> bool:
+        """Say whether some answer is wrong, even given the right ones before it.
+
+        A mistake may happen to give a cutoff inside the valid range, and so a sound design.
+        """
+        carried: dict[str, Any] = {}
+        for part, answer in answers.items():
+            key = self.right._target(part)
+            if not key.accepts(answer.value, slack):
+                own = self.target(part, carried) if carried else None
+                if own is None or not own.accepts(answer.value, slack):
+                    return True
+            if not key.answer.matches(answer.value, key.value, IDENTICAL):
+                carried[part] = answer.value
+        return False
 
     def _working(self, carried: Mapping[str, Any], mistake: str) -> Kind | None:
         if carried:
