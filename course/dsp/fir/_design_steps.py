@@ -92,9 +92,9 @@ def _choice(design: FIRDesign) -> Step:
     if len(design._compared) > 1:
         rows = [r"\text{window} & \text{attenuation} & \text{estimated length}"]
         for window in map(WINDOWS.__getitem__, design._compared):
-            rating = f"{window.usual.attenuation_db:g} dB" if window.usual else "adjustable"
+            reach = f"{window.usual.attenuation_db:g} dB" if window.usual else "adjustable"
             length = _search.estimate(spec, window)[1]
-            rows.append(rf"\text{{{window.title}}} & \text{{{rating}}} & {length}")
+            rows.append(rf"\text{{{window.title}}} & \text{{{reach}}} & {length}")
         sentence = (
             f"These windows reach ${number(A)}$ dB. By hand you might take the first; when each is "
             f"measured, none needs fewer taps than the {chosen.title} window."

@@ -141,10 +141,11 @@ def _amplitude(found: LinearPhase) -> Step:
         return f"{kind._wave}({argument})" if n else ""
 
     j = "" if kind.symmetric else r"j\,"
+    response = rf"H(e^{{j\omega}}) = {j}A(\omega)\,e^{{-j\omega\alpha}}"
     return Step(
         r"What is left is the real amplitude $A(\omega)$. The magnitude is "
         r"$\lvert A(\omega)\rvert$, and where $A$ changes sign the phase jumps by $\pi$.",
-        rf"H(e^{{j\omega}}) = {j}A(\omega)\,e^{{-j\omega\alpha}}, \qquad A(\omega) = {kind._series}",
+        rf"{response}, \qquad A(\omega) = {kind._series}",
         long_sum(r"A(\omega)", signed_terms((c, wave(n)) for n, c in found.series.items())),
     )
 

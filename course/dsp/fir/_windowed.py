@@ -86,7 +86,7 @@ def windowed_fir(
             "of even length (type II) force a zero at z = -1, so the gain at π is 0. "
             f"Use an odd length, {N - 1} or {N + 1}."
         )
-    m = np.arange(N) - (N - 1) / 2
+    m = np.arange(N, dtype=float) - (N - 1) / 2
     desired, taper = ideal(m, cutoffs, band), _windows.window(chosen.name, N, beta)
     if not taper.any():
         raise CourseError(

@@ -1,5 +1,6 @@
 """Signals to filter: read from a file or synthesised, with their spectrum and their noise."""
 
+from course.dsp.signals._cells import MAX_CSV_ROWS
 from course.dsp.signals._load import MAX_CSV_BYTES, MAX_WAV_BYTES, load_signal
 from course.dsp.signals._measure import Spectrum, find_delay, snr, spectrum
 from course.dsp.signals._signal import Signal
@@ -15,6 +16,7 @@ from course.dsp.signals._synthesis import (
 
 __all__ = [
     "MAX_CSV_BYTES",
+    "MAX_CSV_ROWS",
     "MAX_WAV_BYTES",
     "Signal",
     "Spectrum",

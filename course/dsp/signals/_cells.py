@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from course._errors import CourseError
 from course._text import declared_separator, find_separator
 
+MAX_CSV_ROWS = 1_100_000
+
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?")
 _CLOCK = re.compile(r"(?:[\d./-]+[ T])?(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)(?:Z|[-+]\d\d:?\d\d)?")
 _NOT_A_NUMBER = re.compile(r"[-+]?(nan|inf|infinity)|n/?a|null|#[A-Z/0]+[!?]?", re.IGNORECASE)
@@ -50,6 +52,11 @@ def read_columns(text: str, decimal: str | None) -> Columns:
     """Return the columns of numbers in `text`."""
     declared, body = declared_separator(text.translate(_TYPOGRAPHY).rstrip("\0\x1a"))
     lines = io.StringIO(body, newline=None).read().split("\n")
+    if len(lines) - lines.count("") > MAX_CSV_ROWS or max(map(len, lines)) > MAX_CSV_ROWS:
+        raise CourseError(
+            f"The file is too large: the limit is {MAX_CSV_ROWS:,} rows, and as many characters "
+            "in a row. Save a shorter piece, with one sample on each line."
+        )
     separator = declared or _separator(lines, decimal)
     rows = _rows(lines, separator, first=2 if declared else 1)
     places = _numeric_places(rows)

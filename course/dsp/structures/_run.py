@@ -17,7 +17,7 @@ def ticks(diagram: Diagram, samples: list[Any]) -> Iterator[list[Any]]:
     )
     before = [0.0] * len(index)
     for sample in samples:
-        now = [0.0] * len(index)
+        now: list[Any] = [0.0] * len(index)
         now[index[INPUT]] = sample
         for target, source in delays:
             now[target] += before[source]

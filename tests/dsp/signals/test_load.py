@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from course import CourseError, load_signal
-from course.dsp.signals import MAX_CSV_BYTES
+from course.dsp.signals import MAX_CSV_BYTES, MAX_CSV_ROWS
 
 X = np.round(0.9 * np.sin(0.37 * np.arange(300)), 4)
 T = np.arange(300) / 8000
@@ -177,6 +177,8 @@ def test_a_message_names_the_cause(data, options, message):
         load_signal(data, **options)
 
 
-def test_size_limit():
+def test_size_limits():
+    with pytest.raises(CourseError, match="rows"):
+        load_signal(b"1\n" * (MAX_CSV_ROWS + 1), fs=1)
     with pytest.raises(CourseError, match="20 MB"):
         load_signal(b"1\n" * (MAX_CSV_BYTES // 2 + 1), fs=1)
