@@ -9,26 +9,23 @@ import hashlib
 import sys
 import time
 from collections import Counter
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import jupytext
 import nbformat
-from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError, CellTimeoutError
+
+from course import CourseError
+from course.book._stills import run
 
 ROOT = Path(__file__).resolve().parent.parent
 LESSONS = ROOT / "lessons"
 NOTEBOOKS = ROOT / "notebooks"
-SECONDS_PER_CELL = 120
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
-
-
-class LessonError(Exception):
-    """A cell raised an exception, or wrote to standard error."""
 
 
 def find(prefix: str) -> Path:
@@ -56,37 +53,22 @@ def read(lesson: Path) -> nbformat.NotebookNode:
 def build(lesson: Path) -> nbformat.NotebookNode:
     """Return a lesson as a notebook with its outputs."""
     notebook = read(lesson)
-    client = NotebookClient(
-        notebook,
-        timeout=SECONDS_PER_CELL,
-        record_timing=False,
-        store_widget_state=False,
-        coalesce_streams=True,
-        resources={"metadata": {"path": str(NOTEBOOKS)}},
-        extra_arguments=["--log-level=ERROR"],
-    )
-    try:
-        client.execute()
-    except (CellExecutionError, CellTimeoutError) as error:
-        raise LessonError(str(error)) from None
+    run(notebook, lesson.name, _caption)
     notebook.metadata = nbformat.from_dict(METADATA)
     for cell in notebook.cells:
-        if cell.cell_type == "code":
-            cell.outputs = [kept for output in cell.outputs for kept in _still(output, cell.source)]
+        for output in cell.get("outputs", ()):
+            if output.get("name") == "stderr":
+                raise CourseError(
+                    f"A cell of {lesson.name} warned:\n{cell.source}\n\n{output.text}"
+                )
     return notebook
 
 
-def _still(output: nbformat.NotebookNode, source: str) -> list[nbformat.NotebookNode]:
-    """Return an output without its widget, followed by a word on how to bring that to life."""
-    if output.get("name") == "stderr":
-        raise LessonError(f"This cell wrote to standard error:\n{source}\n\n{output.text}")
-    if output.get("data", {}).pop(WIDGET_VIEW, None) is None:
-        return [output]
-    lab = output.metadata.pop("course", {})
-    if lab.get("errors"):
-        raise LessonError(f"The lab in this cell failed:\n{source}\n\n{lab['errors']}")
-    caption = lab.get("caption", "*Run the cell above to answer.*")
-    return [output, nbformat.v4.new_output("display_data", {"text/markdown": caption})]
+def _caption(said: Mapping[str, Any]) -> str:
+    """Return what goes under a widget's still: a word on how to bring it to life."""
+    if "readouts" not in said:
+        return "*Run the cell above to answer.*"
+    return f"{said['readouts']}\n\n*A still picture. Run the cell above for the controls.*".strip()
 
 
 def main() -> int:
@@ -99,8 +81,8 @@ def main() -> int:
         start = time.perf_counter()
         try:
             text = nbformat.writes(build(lesson)) + "\n"
-        except LessonError as error:
-            print(f"{lesson.name} failed. {error}", file=sys.stderr)
+        except CourseError as error:
+            print(error, file=sys.stderr)
             failed = True
             continue
         target = NOTEBOOKS / f"{lesson.stem}.ipynb"

@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
+from math import prod
 from types import MappingProxyType
 from typing import Any
 
@@ -15,7 +16,7 @@ from course._errors import CourseError
 from course.labs._browser import Action, Screen, quick_png
 from course.labs._controls import argument, put
 from course.labs._lifetime import close_tree, close_when_cell_reruns
-from course.labs._markup import readout_html
+from course.labs._markup import readout_html, readout_markdown
 from course.labs._points import Points
 from course.labs._sound import wav
 from course.plots._picture import DRAWING, HEIGHT, Picture
@@ -206,7 +207,7 @@ class Lab(widgets.VBox):
 
     def _explain_empty_panels(self, words: str) -> None:
         empty = [ax for ax in self._picture.axes if sheet(ax).is_empty]
-        largest = max(empty, key=lambda ax: ax.get_position(True).size.prod(), default=None)
+        largest = max(empty, key=lambda ax: prod(ax.get_position(True).size), default=None)
         for ax in empty:
             plots.explain(ax, words if ax is largest else "Nothing to draw here.")
 
@@ -234,9 +235,8 @@ class Lab(widgets.VBox):
 
     def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         still, metadata = self._picture._repr_mimebundle_()
-        said = " · ".join(self.readouts).replace("_", r"\_")
-        caption = f"{said}\n\n*A still picture. Run the cell above for the controls.*".strip()
-        metadata["course"] = {"caption": caption, "errors": list(map(repr, self.errors))}
+        readouts = readout_markdown(self.readouts)
+        metadata["course"] = {"readouts": readouts, "errors": list(map(repr, self.errors))}
         return {**super()._repr_mimebundle_(**kwargs), **still}, metadata
 
     def __repr__(self) -> str:

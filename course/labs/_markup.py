@@ -17,6 +17,16 @@ def markup(text: str) -> str:
     return _BOLD.sub(r"<b>\1</b>", escaped)
 
 
+def readout_markdown(readouts: tuple[str, ...]) -> str:
+    """Return a lab's readouts as one line of Markdown, to go under its still picture.
+
+    >>> readout_markdown(("**Ω_c** < 2", "h[n]"))
+    '**Ω<sub>c</sub>** &lt; 2 · h&#91;n]'
+    """
+    text = _SUBSCRIPT.sub(r"\1<sub>\2</sub>", html.escape(" · ".join(readouts), quote=False))
+    return re.sub(r"[\[\\$_`]|(?<!\*)\*(?!\*)", lambda special: f"&#{ord(special[0])};", text)
+
+
 def readout_html(readouts: tuple[str, ...], explanation: str) -> str:
     """Return a lab's readouts side by side, under any explanation."""
     verdicts = {"✓": "course-good", "✗": "course-bad"}

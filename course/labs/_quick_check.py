@@ -68,6 +68,14 @@ class QuickCheck(widgets.VBox):
         choices = [f"**{letter}.** {choice['text']}" for letter, choice in self._choices.items()]
         return "\n\n".join([f"**Quick check.** {self._entry['question'].strip()}", *choices])
 
+    def _key(self) -> str:
+        """Return the answer and its reason, which the web book folds under the question."""
+        for letter, choice in self._choices.items():
+            if choice.get("right"):
+                return f"**{letter}.** {choice['why'].strip()}"
+        answer = f"{self._entry['answer']:.5g} {self._entry.get('unit', '')}".strip()
+        return f"**{answer}.** {self._entry['why'].strip()}"
+
     def _mark_choice(self, letter: str) -> tuple[bool | None, str]:
         choice = self._choices.get(letter.upper())
         if choice is None:
@@ -104,9 +112,9 @@ class QuickCheck(widgets.VBox):
         button.on_click(lambda _: self.answer(box.value))
         return [box, widgets.Label(self._entry.get("unit", "")), button]
 
-    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
+    def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         still = {"text/markdown": self._question(), "text/plain": plain(self._question())}
-        return {**super()._repr_mimebundle_(**kwargs), **still}
+        return {**super()._repr_mimebundle_(**kwargs), **still}, {"course": {"answer": self._key()}}
 
     def __repr__(self) -> str:
         return plain(self._question())

@@ -54,7 +54,8 @@ class Picture:
     ) -> None:
         self.alt = alt
         self.size = (width, height)
-        self.figure = Figure((width / _DPI, height / _DPI), _DPI, facecolor="white", layout="none")
+        self.figure = Figure((width / _DPI, height / _DPI), _DPI, facecolor="white")
+        self.figure.set_layout_engine("none")
         self._canvas = FigureCanvasAgg(self.figure)
         self._cells = _cells(panels, widths, heights)
         self.axes: tuple[Axes, ...] = tuple(self.figure.add_axes((0, 0, 1, 1)) for _ in self._cells)

@@ -24,11 +24,12 @@ def test_each_answer_gets_its_own_explanation(name):
         cases = [(entry["answer"], True, entry["why"]), (-987654.321, False, entry["hint"])]
         cases += [(wrong["value"], False, wrong["why"]) for wrong in entry["wrong"]]
     assert sum(right for _, right, _ in cases) == 1
-    still = check._repr_mimebundle_()["text/markdown"]
+    data, metadata = check._repr_mimebundle_()
     for given, right, why in cases:
         assert check.answer(given) is right
         assert why.strip() in check.feedback
-        assert why.strip() not in still
+        assert why.strip() not in data["text/markdown"]
+        assert (why.strip() in metadata["course"]["answer"]) is right
     check.close()
 
 

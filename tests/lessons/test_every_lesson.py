@@ -10,9 +10,10 @@ import pytest
 from latex2mathml.converter import convert
 
 from course import labs
+from course.book._stills import WIDGET_VIEW
 from course.labs._quick_check import entries
 from tests.lessons.lesson import ROOT
-from tools.build_lessons import WIDGET_VIEW, read
+from tools.build_lessons import read
 
 LESSONS = sorted((ROOT / "lessons").glob("*.md"))
 LONGEST_CELL = 12

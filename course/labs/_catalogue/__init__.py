@@ -17,7 +17,7 @@ class Catalogue(Mapping[str, Callable[..., Lab]]):
         return sum(1 for _ in self)
 
     def __contains__(self, name: object) -> bool:
-        return name in iter(self)
+        return any(name == known for known in self)
 
     def __getitem__(self, name: str) -> Callable[..., Lab]:
         if name not in self:
