@@ -26,9 +26,8 @@ from pathlib import Path
 
 import psutil
 
-from course.classroom._handout import Cell, Notebook, code, to_text
-from course.classroom._key import solved
-from course.classroom._manifest import Manifest
+from course.classroom._handout import Cell, Notebook, code, handout, to_text
+from course.classroom._manifest import Manifest, Question
 from course.classroom._release import release
 from course.homework._frozen import answer_call
 
@@ -52,25 +51,28 @@ def set_homework(folder: Path, kinds: list[str]) -> Manifest:
     return release(folder / "hw.toml", folder / "hw", say=lambda *_: None)
 
 
-def submission(manifest: Manifest, student: str) -> Notebook:
-    """Return a notebook in which about one answer in four is a known mistake."""
-    rng, answers = random.Random(student), {}
-    for question in manifest.questions:
-        problem = manifest.problem(question.name, student)
-        if rng.random() < 0.25 and not problem.probes and (mistakes := problem.wrong_answers()):
-            wrong = rng.choice(list(mistakes.values()))
-            answers[question.name] = answer_call(question, {p: repr(v) for p, v in wrong.items()})
-    notebook = solved(manifest, student, answers=answers, steps=False)
-    notebook["cells"].insert(3, code(IMPORTS))
-    return notebook
+def answer_cell(manifest: Manifest, question: Question, student: str) -> Cell:
+    """Return a student's answer. About one in four is a known mistake."""
+    rng, problem = random.Random(student + question.name), manifest.problem(question.name, student)
+    if rng.random() < 0.25 and not problem.probes and (mistakes := problem.wrong_answers()):
+        wrong = rng.choice(list(mistakes.values()))
+        return code(answer_call(question, {part: repr(value) for part, value in wrong.items()}))
+    key = problem.key_source
+    return code(f"{key.preamble}\n{answer_call(question, key.expressions)}")
 
 
 def hand_in(manifest: Manifest, folder: Path, size: int) -> None:
-    """Add notebooks to `folder` until it has `size`."""
+    """Add filled-in handouts to `folder` until it has `size`."""
     folder.mkdir(exist_ok=True)
+    blank = handout(manifest)
     for number in range(len(list(folder.iterdir())), size):
-        text = to_text(submission(manifest, f"s{number:04}"))
-        (folder / f"s{number:04}.ipynb").write_text(text, encoding="utf-8")
+        student, questions = f"s{number:04}", iter(manifest.questions)
+        cells = [code(f'student_id = "{student}"'), code(IMPORTS)]
+        for cell in blank["cells"][1:]:
+            is_answer = cell["cell_type"] == "code" and "hw.answer(" in cell["source"]
+            cells.append(answer_cell(manifest, next(questions), student) if is_answer else cell)
+        text = to_text({**blank, "cells": cells})
+        (folder / f"{student}.ipynb").write_text(text, encoding="utf-8")
 
 
 def time_ours(folder: Path, size: int, *, watch_memory: bool = False) -> tuple[float, float]:
@@ -131,7 +133,7 @@ def peer_notebook(manifest: Manifest) -> Notebook:
         tests = [f"assert {part}_ == {value}" for part, value in key.expressions.items()]
         cells.append(tagged("\n".join(answer), question.name, test=False))
         cells.append(tagged("\n".join(tests), f"{question.name}-test", test=True))
-    return {**solved(manifest, ""), "nbformat_minor": 4, "cells": cells}
+    return {**handout(manifest), "nbformat_minor": 4, "cells": cells}
 
 
 def time_peer(scripts: Path, folder: Path, notebook: Notebook, each: int) -> float:

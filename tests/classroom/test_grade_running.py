@@ -54,10 +54,10 @@ STOPPED = {
     "closes-files": ("import os\nos.closerange(0, 100)", "ended the Python interpreter"),
     "many-threads": (
         "import threading, time\nthreading.stack_size(2**18)\n"
-        "for _ in range(100):\n    threading.Thread(target=time.sleep, args=[9]).start()\n"
-        "else:\n    time.sleep(9)",
+        "for _ in range(100):\n    threading.Thread(target=time.sleep, args=[9]).start()",
         "threads",
     ),
+    "full-disk": ("for name in 'abcde':\n    open(name, 'w').truncate(30 * 2**20)", "128 MB"),
     "many-files": (
         "for i in range(1100):\n    open(str(i), 'w').close()\n"
         "else:\n    __import__('time').sleep(9)",

@@ -10,11 +10,11 @@ It talks to the grader in lines of JSON, each a list that starts with one of the
     data, question             the grader replies with the question's data
     probes, question           the grader replies with the inputs for its function parts
     failed, cause              the cell raised
-    exhausted                  out of memory: the process ends
+    exhausted, what            the step passed the limit on memory, files or tasks: the process ends
     done
 
-The process never stops itself. The grader kills it, and starts another that runs the notebook
-again with the guilty step left out.
+The process never interrupts a cell. The grader kills it, and starts another that runs the
+notebook again with the guilty step left out.
 """
 
 import contextlib
@@ -31,14 +31,17 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from course.classroom._runner._limits import MAX_TEXT, MAX_WRITTEN, MB
+from course.classroom._runner._folder import overfull
+from course.classroom._runner._limits import MAX_TASKS, MAX_TEXT, MAX_WRITTEN, MB
 from course.classroom._runner._shell import Shell, finish_cell
 from course.homework._recording import attach
 from course.marking._record import TIMED_OUT, capture
 
 _HEADROOM = 16 * MB
 _ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
-_EXHAUSTED = b'\n["exhausted"]\n'
+_EXHAUSTED = {
+    what: f'\n["exhausted", "{what}"]\n'.encode() for what in ("memory", "files", "tasks")
+}
 
 
 class Channel:
@@ -60,9 +63,9 @@ class Channel:
             self.send(*message)
             return self._decode(self._reader.readline().decode("ascii"))
 
-    def give_up(self) -> NoReturn:
-        """Report that memory has run out, without asking for any more."""
-        self._write(_EXHAUSTED)
+    def give_up(self, what: str) -> NoReturn:
+        """Report that something has run out, without asking for any more memory."""
+        self._write(_EXHAUSTED[what])
         os._exit(1)
 
     def _write(self, line: bytes) -> None:
@@ -101,7 +104,7 @@ class _Session:
         except BaseException as escaped:
             error = escaped
         if isinstance(error, MemoryError):
-            self._channel.give_up()
+            self._channel.give_up("memory")
         if error is not None:
             self._channel.send("failed", self._describe(error))
 
@@ -123,10 +126,15 @@ class _Session:
     @contextlib.contextmanager
     def _statement(self) -> Iterator[bool]:
         yield self._begin_step(is_call=False)
-        try:  # a statement that keeps all the memory would otherwise starve the later cells
+        # What a statement leaves behind would otherwise be blamed on the ones that follow it.
+        try:
             mmap.mmap(-1, _HEADROOM).close()
         except (OSError, MemoryError):
-            self._channel.give_up()
+            self._channel.give_up("memory")
+        if threading.active_count() > MAX_TASKS:
+            self._channel.give_up("tasks")
+        if overfull(self._folder):
+            self._channel.give_up("files")
 
     def identify(self, assignment: str, student_id: str, name: str) -> None:
         self._channel.send(

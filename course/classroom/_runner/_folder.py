@@ -21,7 +21,7 @@ def temporary(parent: Path | None = None) -> Iterator[Path]:
             _remove(folder)
 
 
-def overfull(folder: Path) -> bool:
+def overfull(folder: Path | str) -> bool:
     """Return whether a folder holds too many files or bytes, or hides how many it holds."""
     files = size = 0
     waiting = [str(folder)]

@@ -35,7 +35,7 @@ class Shell(InteractiveShell):
             return True if skip else await super().run_code(*args, **kwargs)
 
     def transform_cell(self, raw_cell: str) -> str:
-        """Spare plain Python the search for IPython's own syntax, which is most of a cell's cost."""
+        """Spare plain Python the search for IPython's own syntax, which is most of its cost."""
         return raw_cell if _is_plain(raw_cell) else super().transform_cell(raw_cell)
 
     def should_run_async(self, raw_cell: str, **kwargs: Any) -> bool:

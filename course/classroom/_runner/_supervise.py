@@ -24,7 +24,7 @@ from course.classroom._runner._limits import (
 )
 from course.classroom._runner._log import Job, Log, Run
 from course.classroom._runner._messages import Conversation
-from course.classroom._runner._watch import Watch, out_of_memory
+from course.classroom._runner._watch import Watch, too_much
 
 _POLL_SECONDS = 0.05
 _CRASHED = "Stopped: it ended the Python interpreter"
@@ -106,8 +106,8 @@ class Runner:
                 case ["done"]:
                     self._receive(talk)  # let it exit here, where no other notebook waits for it
                     return ""
-                case ["exhausted"]:
-                    return out_of_memory(self._limits)
+                case ["exhausted", "memory" | "files" | "tasks" as what]:
+                    return too_much(what, self._limits)
                 case [Conversation.ENDED]:
                     return _CRASHED
                 case [Conversation.FLOODED]:
@@ -121,8 +121,8 @@ class Runner:
             if (now := time.monotonic()) - checked >= _POLL_SECONDS:
                 log.seconds += watch.tick()
                 checked = now
-                if cause := watch.complaint():
-                    return cause
+                if excess := watch.excess():
+                    return too_much(excess, self._limits)
                 if log.seconds > NOTEBOOK_TIMEOUTS * self._limits.timeout:
                     return "Stopped: the notebook as a whole ran out of time."
 

@@ -15,9 +15,14 @@ _LONGEST_TICK = 0.5
 """A longer gap means that the grader itself was suspended, which is no fault of the cell."""
 
 
-def out_of_memory(limits: Limits) -> str:
-    """Return the cause to report for a cell that took too much memory."""
-    return f"Stopped: it needed more than {limits.memory} MB of memory."
+def too_much(what: str, limits: Limits) -> str:
+    """Return the cause to report for a cell that took too much time, memory, files or tasks."""
+    return {
+        "time": f"Stopped: it was still running at the time limit of {limits.timeout:g} s.",
+        "memory": f"Stopped: it needed more than {limits.memory} MB of memory.",
+        "files": f"Stopped: it wrote more than {MAX_FILES} files or {MAX_FOLDER_BYTES // MB} MB.",
+        "tasks": f"Stopped: it started more than {MAX_TASKS} threads or processes.",
+    }[what]
 
 
 class Watch:
@@ -49,18 +54,18 @@ class Watch:
         """Do not count time that the child spent waiting for the grader."""
         self._ticked += seconds
 
-    def complaint(self) -> str:
+    def excess(self) -> str:
         """Return which limit the child has passed, or "" if none."""
         if self._elapsed > self._limits.timeout:
-            return f"Stopped: it was still running at the time limit of {self._limits.timeout:g} s."
+            return "time"
         if _folder.overfull(self._folder):
-            return f"Stopped: it wrote more than {MAX_FILES} files or {MAX_FOLDER_BYTES // MB} MB."
+            return "files"
         with contextlib.suppress(psutil.Error):
             family = self._family()
             if sum(process.num_threads() for process in family) > MAX_TASKS:
-                return f"Stopped: it started more than {MAX_TASKS} threads or processes."
+                return "tasks"
             if self._memory(family) > self._limits.memory * MB:
-                return out_of_memory(self._limits)
+                return "memory"
         return ""
 
     def end_others(self) -> None:
