@@ -23,7 +23,7 @@ TALLEST_LAB = 580
 STRIP_HEIGHT = 1700
 STRIPS_PER_FILE = 2
 _SCROLLER = ".jp-NotebookPanel .jp-WindowedPanel-outer"
-_FAULTS = r"""() => {
+FAULTS = r"""() => {
     const all = (selector) => [...document.querySelectorAll(`.jp-Notebook ${selector}`)];
     const near = (node) => {
         const block = node.closest("p, td, li") ?? node;
@@ -97,7 +97,7 @@ def main() -> int:
             page = session.open(f"{lesson.stem}.ipynb")
             run_all(page)
             stem = options.out / f"{lesson.name[:2]}-{'dark' if options.dark else 'light'}"
-            found = errors(page) + shoot_labs(page, stem) + page.evaluate(_FAULTS)
+            found = errors(page) + shoot_labs(page, stem) + page.evaluate(FAULTS)
             faults += [f"{lesson.name}: {fault}" for fault in found]
             if not options.labs_only:
                 shoot_lesson(page, stem)

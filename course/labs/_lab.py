@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 from math import prod
-from types import MappingProxyType
 from typing import Any
 
 import ipywidgets as widgets
@@ -78,7 +77,7 @@ class Lab(widgets.VBox):
         sounds: Mapping[str, Callable[..., tuple[ArrayLike, float]]] | None = None,
         downloads: Mapping[str, Callable[..., tuple[str, str | bytes]]] | None = None,
     ) -> None:
-        self.controls = MappingProxyType(dict(controls))
+        self.controls = dict(controls)
         self.errors: list[Exception] = []
         self.readouts: tuple[str, ...] = ()
         self.explanation = ""

@@ -157,6 +157,7 @@ def roots(
     panel : which panel, counting from 0. Give that plane a fixed `reach`.
     most : if given, buttons add and remove roots, up to this many entries.
     mirrors : from one dragged point to its whole group, itself included, in place of the pair.
+        The point may be exactly 0, real, or on the unit circle.
 
     Examples
     --------

@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 from course import labs
 from tests.browser.jupyterlab import NOTEBOOK, PATIENCE, errors, frame, new_frame, run_all
 from tools.build_lessons import METADATA
+from tools.screenshot import FAULTS
 
 pytestmark = pytest.mark.browser
 expect.set_options(timeout=PATIENCE * 1000)
@@ -159,3 +160,19 @@ def test_running_a_cell_again_closes_its_earlier_lab(editor):
     expect(editor.page.locator(".jp-OutputArea").first).to_contain_text("open: [False, True]")
     with new_frame(editor):
         editor.locator(".noUi-handle").press("ArrowRight")
+
+
+def test_the_screenshot_tool_notices_bad_formulas(session, folder):
+    wide = r"\frac{" + " + ".join(["x_1"] * 60) + "}{2}"
+    sources = [r"$x^2^3$", r"$\nonsense$", f"$$\n{wide}\n$$", r"A stray \omega", "$x^2$ is fine"]
+    cells = [nbformat.v4.new_markdown_cell(source) for source in sources]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=METADATA), folder / "bad.ipynb")
+    page = session.open("bad.ipynb")
+    page.locator(".jp-Cell").last.locator("mjx-math").wait_for()
+    faults = [fault.split()[:2] for fault in page.evaluate(FAULTS)]
+    assert faults == [
+        ["MathJax", "error:"],
+        ["Unknown", "LaTeX"],
+        ["Formula", "too"],
+        ["Raw", "LaTeX:"],
+    ]

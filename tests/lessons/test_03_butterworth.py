@@ -104,6 +104,8 @@ def test_what_is_expensive():
 def test_numbers_in_the_examples():
     lesson.quotes("(1 + 2^8) = @$ dB", loss(4, 500, 1000))
     lesson.quotes("(1 + 2^{-8}) = @$ dB", loss(4, 500, 250))
+    lesson.quotes("is @ dB down after only half a decade, at @ rad/s", loss(8, 1, 10**0.5), 10**0.5)
+    lesson.quotes("That is @ dB a decade, so $N = 8$", loss(8, 1, 100) - loss(8, 1, 10))
     num, den = signal.butter(2, 10, analog=True)
     lesson.quotes(r"\frac{@}{s^2 + @\,s + @}", num[0], *den[1:])
     lesson.quotes("only @ dB of the 10", loss(3, 20 / factor(2) ** (1 / 3), 30))
