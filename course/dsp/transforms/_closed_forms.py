@@ -38,15 +38,20 @@ def parts(x: Expr) -> tuple[Expr, Expr]:
     """Return the real and imaginary parts."""
     real, imaginary = [], []
     for term in Add.make_args(x):
-        if not term.has(I):
+        if _looks_real(term):
             real.append(term)
-        elif not (turned := term / I).has(I):
+        elif _looks_real(turned := term / I):
             imaginary.append(turned)
         else:
             re, im = term.as_real_imag()
             real.append(re)
             imaginary.append(im)
     return Add(*real), Add(*imaginary)
+
+
+def _looks_real(x: Expr) -> bool:
+    roots = (p for p in x.atoms(Pow) if p.is_number and not p.exp.is_Integer)
+    return not x.has(I) and all(root.base.is_nonnegative for root in roots)
 
 
 def reciprocal(x: Expr) -> Expr:

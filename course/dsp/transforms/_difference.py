@@ -11,7 +11,7 @@ from course._errors import CourseError
 from course.dsp.steps import Step, Steps
 from course.dsp.transforms import _polynomials as poly
 from course.dsp.transforms._describing import cancellation, listing
-from course.dsp.transforms._forward import read_sequence, transform_pieces
+from course.dsp.transforms._forward import read_input, transform_pieces
 from course.dsp.transforms._inverse import Inverse, described, invert
 from course.dsp.transforms._inverse_steps import fraction_steps
 from course.dsp.transforms._polynomials import Polynomial
@@ -96,8 +96,8 @@ def solve_difference(
                 f"{name} has {len(past)} values, but the equation looks back only "
                 f"{max(0, len(coefficients) - 1)}. Give {name[0]}[-1] first, and no more than that."
             )
-    (impulses, waves), style, _ = read_sequence(() if x is None else x, from_zero=True)
-    writer = Writer(style.decimals or in_decimals(*lists.values()))
+    (impulses, waves), decimals = read_input(() if x is None else x)
+    writer = Writer(decimals or in_decimals(*lists.values()))
     X, _ = transform_pieces((impulses, waves), writer)
     problem = _Problem(
         top, bottom, outputs, inputs, ClosedForm(impulses, tuple(waves), writer, "x"), X
@@ -170,7 +170,7 @@ def _steps(y: Solution) -> Iterator[Step]:
     yield Step(
         "Take the one-sided z-transform of both sides. Each delay brings in the samples from "
         "before $n = 0$.",
-        r"y[n-k] \;\longleftrightarrow\; z^{-k}\,Y(z) + y[-k] + y[-k+1]\,z^{-1} + \cdots "
+        r"y[n-k] \quad\longleftrightarrow\quad z^{-k}\,Y(z) + y[-k] + y[-k+1]\,z^{-1} + \cdots "
         r"+ y[-1]\,z^{-(k-1)}",
         _balanced(
             _transformed(problem.a, "Y(z)", problem.y_past, writer),
@@ -222,7 +222,8 @@ def _inverted(part: Inverse, name: str, sentence: str) -> Iterator[Step]:
     sentence += " Every term is right-sided, since the solution starts at $n = 0$."
     if Y._X.cancelled:
         sentence += " " + cancellation(Y._X.cancelled, writer)
-    yield Step(sentence, "", equation(f"{name}(z)", writer.ratio(part._given.ratio), Y.latex))
+    sides = [writer.ratio(part._given.ratio), *[Y.latex] * bool(Y._X.cancelled)]
+    yield Step(sentence, "", equation(f"{name}(z)", *sides))
     yield from fraction_steps(Y, part._expansion, part, name, one_sided=True)
 
 

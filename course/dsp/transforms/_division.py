@@ -168,7 +168,7 @@ def _split(result: Transform) -> tuple[_Division, _Division]:
 
 def _split_step(divisions: tuple[_Division, ...], writer: Writer) -> Step:
     return Step(
-        "The ROC is a ring, so the sequence is two-sided, and one division cannot give both sides. "
+        "The ROC is a ring, so the sequence is two-sided, and no one division gives both sides. "
         "Use partial fractions to part the poles that the ring surrounds from those beyond it. "
         "Divide each part its own way, and add the two series.",
         "",

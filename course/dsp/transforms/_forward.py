@@ -5,16 +5,26 @@ from functools import partial
 from numbers import Integral
 from typing import Any
 
+from sympy import Expr, Heaviside
+
 from course._errors import CourseError
-from course.dsp.formulas import _tree
+from course.dsp.formulas import Formula, _tree
 from course.dsp.transforms._forward_steps import forward_steps
 from course.dsp.transforms._limits import MAX_SHIFT, require
 from course.dsp.transforms._pairs import transform_of
 from course.dsp.transforms._pieces import Pieces, pieces
 from course.dsp.transforms._ratio import Ratio, Reduced, total
-from course.dsp.transforms._reading import formula_of, in_decimals, is_formula, read_values
+from course.dsp.transforms._reading import (
+    N,
+    expression,
+    formula_of,
+    in_decimals,
+    is_formula,
+    read_values,
+)
 from course.dsp.transforms._results import ClosedForm, Transform
 from course.dsp.transforms._roc import Ring
+from course.dsp.transforms._shifts import shift_letter, shifted_transform
 from course.dsp.transforms._values import ONE, ZERO
 from course.dsp.transforms._writing import Writer
 
@@ -25,7 +35,8 @@ def ztransform(x: Any, start: int = 0) -> Transform:
     Parameters
     ----------
     x : a formula in n, or a list of samples. A formula is a sum of polynomials times exponentials
-        times sinusoids, with steps, impulses and |n|. Other letters are real parameters.
+        times sinusoids, with steps, impulses and |n|. Other letters are real parameters,
+        and one may be a whole-number shift, as in u[n-N].
     start : the n of the first sample, for a list.
 
     Raises
@@ -39,24 +50,40 @@ def ztransform(x: Any, start: int = 0) -> Transform:
     >>> ztransform([1, 2, 3], start=-1)
     X(z) = z + 2 + 3 z^-1,  ROC: 0 < |z| < ∞
     """
-    parts, writer, typed = read_sequence(x, start)
-    X, ring = transform_pieces(parts, writer)
-    return Transform(X, ring, writer, partial(forward_steps, typed, parts))
-
-
-def read_sequence(x: Any, start: int = 0, *, from_zero: bool = False) -> tuple[Pieces, Writer, str]:
-    """Return a sequence's pieces, a writer in its style, and the sequence as typed, in LaTeX."""
     if not isinstance(start, Integral):
         raise CourseError("start is the n of the first sample, so it must be a whole number.")
     require(abs(int(start)), MAX_SHIFT, "The size of start")
-    if not (is_formula(x) or isinstance(x, ClosedForm)):
-        samples = {k: c for k, c in enumerate(read_values(x, "x"), int(start)) if c}
-        return (samples, []), Writer(in_decimals(x)), ""
+    if not _is_written(x):
+        return _transform(Writer(in_decimals(x)), "", _samples(x, int(start)))
     if start:
         raise CourseError("start goes with a list of samples. Shift a formula by writing n - k.")
-    if isinstance(x, ClosedForm) and not from_zero:
-        return (dict(x._impulses), list(x._waves)), x._writer, ""
+    if isinstance(x, ClosedForm):
+        return _transform(x._writer, "", (dict(x._impulses), list(x._waves)))
     formula = formula_of(x)
+    terms = _terms(formula)
+    transform = partial(_transform, Writer("." in formula.text), formula.latex)
+    if letter := shift_letter(terms):
+        return shifted_transform(terms, letter, formula.latex, transform)
+    return transform(pieces(terms))
+
+
+def read_input(x: Any) -> tuple[Pieces, bool]:
+    """Return the pieces of a sequence from n = 0 on, and whether it was written in decimals."""
+    if not _is_written(x):
+        return _samples(x, 0), in_decimals(x)
+    formula = formula_of(x)
+    return pieces([term * Heaviside(N, 1) for term in _terms(formula)]), "." in formula.text
+
+
+def _is_written(x: Any) -> bool:
+    return is_formula(x) or isinstance(x, ClosedForm)
+
+
+def _samples(x: Any, start: int) -> Pieces:
+    return {k: c for k, c in enumerate(read_values(x, "x"), start) if c}, []
+
+
+def _terms(formula: Formula) -> list[Expr]:
     if "z" in formula.letters:
         raise CourseError(
             "A sequence is a formula in n, but this has z in it. To go from X(z) to x[n], "
@@ -65,11 +92,12 @@ def read_sequence(x: Any, start: int = 0, *, from_zero: bool = False) -> tuple[P
     if "n" not in formula.letters and formula.letters & {"k", "m", "t"}:
         raise CourseError("Write the sequence with n as its index, as in 0.5^n u[n].")
     root = formula._root
-    if from_zero:
-        terms = root.terms if isinstance(root, _tree.Sum) else (root,)
-        step = _tree.Call("u", _tree.Name("n"))
-        root = _tree.Sum(tuple(_tree.Product((term, step)) for term in terms))
-    return pieces(root), Writer("." in formula.text), formula.latex
+    return [expression(term) for term in (root.terms if isinstance(root, _tree.Sum) else (root,))]
+
+
+def _transform(writer: Writer, typed: str, parts: Pieces) -> Transform:
+    X, ring = transform_pieces(parts, writer)
+    return Transform(X, ring, writer, partial(forward_steps, typed, parts))
 
 
 def transform_pieces(parts: Pieces, writer: Writer) -> tuple[Reduced, Ring]:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import sympy
+
 from course.dsp.steps import Step, Steps
 from course.dsp.transforms._describing import cancellation, causality_and_stability, poles_and_zeros
 from course.dsp.transforms._pairs import ramps, transform_of
@@ -11,11 +13,11 @@ from course.dsp.transforms._ratio import Ratio, total
 from course.dsp.transforms._results import Transform
 from course.dsp.transforms._roc import Ring
 from course.dsp.transforms._roots import Root
-from course.dsp.transforms._values import ONE, ZERO
+from course.dsp.transforms._values import ONE, ZERO, Value
 from course.dsp.transforms._waves import Wave
 from course.dsp.transforms._writing import Writer, equation, index, stacked, width
 
-PAIR = r"\;\longleftrightarrow\;"
+PAIR = r"\quad\longleftrightarrow\quad"
 
 _RESONATOR = r"1 - 2r\cos(\omega_0)\,z^{-1} + r^2 z^{-2}"
 _SINUSOIDS = {
@@ -29,21 +31,27 @@ def forward_steps(typed: str, parts: Pieces, result: Transform) -> Steps:
     """Return the steps from a sequence to its transform, and what that says about it."""
     writer, (impulses, waves) = result._writer, parts
     terms = writer.sequence(impulses, waves)
-    count = bool(impulses) + len(waves)
-    names = [f"X_{{{k + 1}}}(z)" if count > 1 else "X(z)" for k in range(count)]
     ratios = [Ratio.of_samples(impulses)] * bool(impulses) + list(map(transform_of, waves))
-    steps = [_definition(parts, terms)]
-    if impulses:
-        steps.append(_impulses(names[0], ratios[0], writer))
-    for name, wave in zip(names[bool(impulses) :], waves, strict=True):
-        steps += _wave(name, wave, writer)
-    if count > 1:
+    steps = [_definition(parts, terms), *term_steps(parts, writer, "X")]
+    if len(ratios) > 1:
         steps += _added(ratios, result)
     steps.append(_region(waves, result))
     if result._X.b:
         steps += [poles_and_zeros(result), causality_and_stability(result)]
     problem = f"x[n] = {typed}" if typed and width(typed) < 72 else equation("x[n]", terms)
     return Steps(steps, f"Find the z-transform, and its ROC, of\n\n$$\n{problem}\n$$")
+
+
+def term_steps(parts: Pieces, writer: Writer, name: str, number: str = "") -> Iterator[Step]:
+    """Yield the steps that transform each term; several are numbered after `number`."""
+    impulses, waves = parts
+    count = bool(impulses) + len(waves)
+    own = [",".join(filter(None, [number, str(k + 1) * (count > 1)])) for k in range(count)]
+    names = [f"{name}_{{{index}}}(z)" if index else f"{name}(z)" for index in own]
+    if impulses:
+        yield _impulses(names[0], Ratio.of_samples(impulses), writer)
+    for label, wave in zip(names[bool(impulses) :], waves, strict=True):
+        yield from _wave(label, wave, writer)
 
 
 def _definition(parts: Pieces, terms: list[str]) -> Step:
@@ -85,23 +93,27 @@ def _wave(name: str, wave: Wave, writer: Writer) -> Iterator[Step]:
         yield _geometric(name, wave, result, writer)
         return
     bare = replace(wave, delay=0, polynomial=(ONE,))
-    found = ramps(wave)
+    if _written(bare, writer).startswith("-"):  # Show sin, not -sin: half a turn changes the sign.
+        bare = replace(bare, phase=bare.phase - Value(sympy.pi))
+    powers = [replace(bare, polynomial=(ZERO,) * k + (ONE,)) for k in range(len(wave.polynomial))]
+    last = powers[-1]
+    found = ramps(last)
     yield _table_pair(bare, found[0], _written(wave, writer), writer)
     if len(found) > 1:
-        powers = [replace(bare, polynomial=(ZERO,) * k + (ONE,)) for k in range(len(found))]
         yield Step(
-            "Each factor $n$ is a derivative in $z$. It repeats the poles, and leaves the ROC alone.",
+            "Each factor $n$ is a derivative in $z$. It repeats the poles and keeps the ROC.",
             rf"n\,x[n] {PAIR} -z\,\frac{{dX(z)}}{{dz}}",
             stacked(_pair(w, X, writer) for w, X in zip(powers[1:], found[1:], strict=True)),
         )
-    sentence, formula = "Put in the term's coefficients.", ""
+    sentence, formula = "Scale by the term's own coefficients.", ""
     if wave.delay:
         sentence = (
-            f"Put in the term's coefficients. It is written in ${index(wave.delay)}$, and that "
-            f"shift multiplies its transform by ${writer.power('z', -wave.delay)}$."
+            f"Scale by the term's own coefficients. It is written in "
+            f"${index(wave.delay)}$, and that shift "
+            f"multiplies its transform by ${writer.power('z', -wave.delay)}$."
         )
         formula = rf"x[n-k] {PAIR} z^{{-k}} X(z)"
-    if wave.delay or sum(map(bool, wave.polynomial)) > 1 or not wave.polynomial[-1].equals(ONE):
+    if wave.delay or _written(wave, writer) != _written(last, writer):
         yield Step(sentence, formula, rf"{name} = {result}, \qquad {roc}")
 
 
@@ -133,7 +145,8 @@ def _geometric(name: str, wave: Wave, result: str, writer: Writer) -> Step:
 def _table_pair(bare: Wave, X: Ratio, term: str, writer: Writer) -> Step:
     sign, step, side = ("", "u[n]", ">") if bare.side == "right" else ("-", "u[-n-1]", "<")
     if bare.frequency:
-        kind = "cos" if not bare.phase.cos() - ONE else "any" if bare.phase.cos() else "sin"
+        kind = "any" if bare.phase.cos() else "sin"
+        kind = "cos" if abs(bare.phase.cos()).equals(ONE) else kind
         swing, top = _SINUSOIDS[kind]
         formula = rf"r^n {swing}\,{step} {PAIR} {sign}\frac{{{top}}}{{{_RESONATOR}}}"
         values = (
@@ -146,8 +159,8 @@ def _table_pair(bare: Wave, X: Ratio, term: str, writer: Writer) -> Step:
         values = f"base ${writer.number(bare.base)}$"
     letter = "r" if bare.frequency else "a"
     return Step(
-        f"The term ${term}$ is {bare.side}-sided. Start from this pair in the table, with {values}; "
-        f"it holds for ${_own_roc(bare, writer)}$.",
+        f"The term ${term}$ is {bare.side}-sided. Start from this pair in the table, with "
+        f"{values}; it holds for ${_own_roc(bare, writer)}$.",
         rf"{formula}, \quad \lvert z\rvert {side} \lvert {letter}\rvert",
         _pair(bare, X, writer),
     )
@@ -170,7 +183,7 @@ def _region(waves: list[Wave], result: Transform) -> Step:
     own = list(dict.fromkeys(_own_roc(wave, writer) for wave in waves))
     worked = rf"\text{{ROC: }} {roc.latex}"
     if not X.poles:
-        sentence = "Only finitely many samples are not zero, so the sum converges wherever its terms are finite."
+        sentence = "The sequence is finite, so its sum converges wherever the terms are finite."
         if waves:
             sentence += " With the poles cancelled, the ROC is wider than the terms' own."
     elif X.cancelled:

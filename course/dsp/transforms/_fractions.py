@@ -135,7 +135,7 @@ def _group(b: Polynomial, delay: int, X: Reduced, ring: Ring) -> Group:
     found: list[Fractions] = []
     for pole in X.poles:
         side: Side = "left" if any(pole.value.equals(p.value) for p in ring.left) else "right"
-        mirror = found[-1] if found and X.is_real else None
+        mirror = found[-1] if found and X.is_real and not X.has_letters else None
         if mirror and mirror.pole.value.digits == MP.conj(pole.value.digits):
             values = tuple(c.conjugate() for c in mirror.residues)
         else:

@@ -15,6 +15,7 @@ from course.dsp.transforms._inverse_steps import inverse_steps
 from course.dsp.transforms._reading import Given, plain_symbols, read_rational
 from course.dsp.transforms._results import ClosedForm, Transform
 from course.dsp.transforms._roc import ROC, choose, rings
+from course.dsp.transforms._shifts import ShiftedTransform
 from course.dsp.transforms._writing import Writer
 
 
@@ -106,6 +107,8 @@ def possible_rocs(X: Any) -> tuple[ROC, ...]:
 
 
 def _read(X: Any) -> Given:
+    if isinstance(X, ShiftedTransform):
+        return read_rational(str(X))
     if isinstance(X, Transform):
         ratio = X._X.ratio()
         return Given(ratio, ratio.reduced(X._X.poles), X._writer.decimals, X.latex)

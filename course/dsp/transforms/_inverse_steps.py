@@ -129,6 +129,9 @@ def _poles(result: Transform) -> Step:
         lines.insert(
             0, equation(whole, product) if width(whole) < 30 else stacked([whole, f"= {product}"])
         )
+    elif len(X.a) == 3:
+        sentence += " Multiply it by $z^2$, and use the quadratic formula."
+        lines.insert(0, f"{writer.polynomial(X.a, -2)} = 0")
     return Step(sentence, "", stacked(lines), {"poles": result.poles})
 
 
@@ -141,8 +144,7 @@ def _residues(X: Reduced, group: Group, name: str, writer: Writer) -> Iterator[S
     ratios = [ratio for part in group.fractions for ratio in part.ratios()]
     values = {"residues": tuple(tuple(c.expr for c in part.residues) for part in group.fractions)}
     if len(parts) == 1 and len(group.b) == 1:
-        sentence = f"${name}(z)$ is already a single fraction of the kind in the table."
-        yield Step(sentence, "", equation(f"{name}(z)", writer.quotients(ratios)), values)
+        yield Step(f"${name}(z)$ is already a fraction of the kind in the table.", values=values)
         return
     unknown = [
         (ONE, writer.fraction(_symbol(k, power, part), writer.product([(part.pole.factor, power)])))
@@ -165,7 +167,7 @@ def _residues(X: Reduced, group: Group, name: str, writer: Writer) -> Iterator[S
             stacked(_covered(X, group, k, part, writer) for k, part in simple),
         )
     for k, part in repeated:
-        yield _repeated(k, part, name, writer)
+        yield _repeated(X, group, k, part, name, writer)
     yield Step("Put the residues in.", "", equation(f"{name}(z)", writer.quotients(ratios)), values)
 
 
@@ -184,27 +186,40 @@ def _covered(X: Reduced, group: Group, k: int, part: Fractions, writer: Writer) 
             for other in others
         ]
         top = writer.number(poly.taylor(group.b, at, 1)[0].tidy())
-        sides.append(writer.fraction(top, writer.times(*below)))
+        lone = len(others) == 1 and others[0].multiplicity == 1
+        bottom = writer.number(ONE - others[0].value * at) if lone else writer.times(*below)
+        sides.append(writer.fraction(top, bottom))
     return equation(f"A_{{{k}}}", *sides, residue)
 
 
-def _repeated(k: int, part: Fractions, name: str, writer: Writer) -> Step:
+def _repeated(X: Reduced, group: Group, k: int, part: Fractions, name: str, writer: Writer) -> Step:
     m, p = part.pole.multiplicity, part.pole.value
     series = writer.terms((c, writer.power("v", i)) for i, c in enumerate(part.residues[::-1]))
     found = [
         f"{_symbol(k, power, part)} = {writer.number(part.residues[power - 1])}"
         for power in range(m, 0, -1)
     ]
+    sides = [[*series, f"+ O(v^{{{m}}})"]]
+    if len(X.a) - m <= _MOST_SUBSTITUTED:
+        sides.insert(
+            0,
+            [writer.fraction(*(_in_v(q, p, drop, writer) for q, drop in ((group.b, 0), (X.a, m))))],
+        )
     inverse = writer.terms([(p.reciprocal.tidy(), "(1 - v)")])[0]
     return Step(
         f"The pole $p_{{{k}}}$ has multiplicity {m}. Call its factor $v$, so that "
         f"$z^{{-1}} = {inverse}$, and expand $v^{{{m}}} {name}(z)$ in powers of $v$. The first "
         f"{m} coefficients are the residues, that of the highest power first.",
         rf"A_{{k,m-i}} = \frac{{1}}{{i!}}\left[\frac{{d^i}}{{dv^i}}\,v^m {name}(z)\right]_{{v = 0}}",
-        stacked(
-            [equation(f"v^{{{m}}} {name}(z)", [*series, f"+ O(v^{{{m}}})"]), *listing("so", found)]
-        ),
+        stacked([equation(f"v^{{{m}}} {name}(z)", *sides), *listing("so", found)]),
     )
+
+
+def _in_v(q: poly.Polynomial, p: Value, drop: int, writer: Writer) -> str:
+    """Return q(z^-1)/v^drop, where z^-1 = (1 - v)/p."""
+    shifted = poly.taylor(q, p.reciprocal, len(q))
+    coefficients = poly.tidy(c / (-p) ** i for i, c in enumerate(shifted))[drop:]
+    return " ".join(writer.terms((c, writer.power("v", i)) for i, c in enumerate(coefficients)))
 
 
 def _sides(result: Transform) -> Step:

@@ -16,10 +16,9 @@ import sympy
 from sympy import Abs, Expr, Heaviside, KroneckerDelta
 
 from course._errors import CourseError
-from course.dsp.formulas import _tree
 from course.dsp.transforms import _polynomials as poly
 from course.dsp.transforms._limits import MAX_ORDER, MAX_SHIFT, MAX_TERMS, require
-from course.dsp.transforms._reading import N, expression
+from course.dsp.transforms._reading import N
 from course.dsp.transforms._values import MP, ONE, TWO, ZERO, Value, chopped, constant, integer
 from course.dsp.transforms._waves import Side, Wave
 
@@ -37,15 +36,14 @@ class _Unsupported(Exception):
     """A smooth part that is not a sum of waves."""
 
 
-def pieces(node: _tree.Node) -> Pieces:
-    """Return the impulses and waves of a sequence, term by term as it was typed where possible."""
-    terms = node.terms if isinstance(node, _tree.Sum) else (node,)
+def pieces(terms: list[Expr]) -> Pieces:
+    """Return the impulses and waves of a sum, term by term as it was typed where possible."""
     try:
-        return _gathered([expression(term) for term in terms])
+        return _gathered(terms)
     except _Unsupported:
         pass
     try:  # The terms may still cancel outside a finite stretch.
-        return _gathered([expression(node)])
+        return _gathered([sympy.Add(*terms)])
     except _Unsupported as error:
         raise CourseError(str(error)) from None
 
@@ -55,7 +53,7 @@ def _gathered(terms: list[Expr]) -> Pieces:
     waves: list[Wave] = []
     for term in terms:
         zero_powers = {p: KroneckerDelta(p.exp, 0) for p in term.atoms(sympy.Pow) if p.base == 0}
-        for first, last, smooth in _joined(_stretches(term.xreplace(zero_powers), -inf, inf)):
+        for first, last, smooth in _joined(stretches(term.xreplace(zero_powers), -inf, inf)):
             samples, found = _on_stretch(smooth, first, last)
             for k, value in samples.items():
                 impulses[k] = impulses.get(k, ZERO) + value
@@ -64,7 +62,7 @@ def _gathered(terms: list[Expr]) -> Pieces:
     return {k: value for k, value in impulses.items() if value}, _like_terms_added(waves)
 
 
-def _stretches(x: Expr, first: Any, last: Any) -> Iterator[tuple[Any, Any, Expr]]:
+def stretches(x: Expr, first: Any, last: Any) -> Iterator[tuple[Any, Any, Expr]]:
     """Yield the first n, the last n and the formula of each stretch on which x is smooth."""
     kinds = (Heaviside, KroneckerDelta, Abs)
     switches = {s for s in x.atoms(*kinds) if s.has(N)}
@@ -76,7 +74,7 @@ def _stretches(x: Expr, first: Any, last: Any) -> Iterator[tuple[Any, Any, Expr]
     for start, stop in zip([first, *cuts], [*cuts, last + 1], strict=True):
         probe = start if start > -inf else stop - 1 if stop < inf else 0
         settled = {s: _settled(s, *line, probe) for s, line in inner.items()}
-        yield from _stretches(x.xreplace(settled), start, stop - 1)
+        yield from stretches(x.xreplace(settled), start, stop - 1)
 
 
 def _line(switch: Expr) -> tuple[Expr, Expr]:
@@ -85,8 +83,8 @@ def _line(switch: Expr) -> tuple[Expr, Expr]:
     )
     if letters := inside.free_symbols - {N}:
         raise CourseError(
-            f"The letter {min(map(str, letters))} sets where a step or an impulse falls, and so "
-            "how many poles there are. Put a number for it."
+            f"The letter {min(map(str, letters))} moves a step, an impulse or |...|, which it "
+            "cannot do here. Put a number for it."
         )
     try:
         slope, offset = _linear(inside)
@@ -113,9 +111,9 @@ def _settled(switch: Expr, slope: Expr, offset: Expr, n: int) -> Expr:
     return sympy.Integer(bool(height >= 0 if isinstance(switch, Heaviside) else height == 0))
 
 
-def _joined(stretches: Iterator[tuple[Any, Any, Expr]]) -> list[tuple[Any, Any, Expr]]:
+def _joined(found: Iterator[tuple[Any, Any, Expr]]) -> list[tuple[Any, Any, Expr]]:
     joined: list[tuple[Any, Any, Expr]] = []
-    for first, last, x in stretches:
+    for first, last, x in found:
         if joined and joined[-1][2] == x:
             first = joined.pop()[0]
         joined.append((first, last, x))

@@ -17,7 +17,7 @@ from course.dsp.steps import Steps
 from course.dsp.steps._display import Typeset
 from course.dsp.transforms import _waves
 from course.dsp.transforms._limits import MAX_POINTS, require
-from course.dsp.transforms._ratio import Reduced
+from course.dsp.transforms._ratio import Ratio, Reduced
 from course.dsp.transforms._reading import plain_symbols
 from course.dsp.transforms._roc import ROC, Ring
 from course.dsp.transforms._roots import Root
@@ -55,22 +55,15 @@ class Transform(Typeset):
         """
         points = _numbers(z, "z")
         if self._X.has_letters:
-            result = parse(str(self))(z=points, **letters)
-        else:
-            result = _evaluate(self._X, points.astype(complex).ravel()).reshape(points.shape)
-        real = self._X.is_real and not any(map(np.iscomplexobj, (points, *letters.values())))
+            return _with_letters(str(self), z=points, **letters)
+        result = _evaluate(self._X, points.astype(complex).ravel()).reshape(points.shape)
+        real = self._X.is_real and np.isrealobj(points)
         return _unwrapped(result.real if real else result)
 
     @cached_property
     def expr(self) -> sympy.Expr:
         """X(z) for SymPy, in the plain symbol z."""
-        z, ratio = sympy.Symbol("z"), self._X.ratio()
-
-        def written(p: Iterable[Value], delay: int = 0) -> sympy.Expr:
-            return sympy.Add(*(c.expr * z ** (-k) for k, c in enumerate(p, delay)))
-
-        below = (written(factor) ** -power for factor, power in ratio.factors)
-        return plain_symbols(sympy.Mul(written(ratio.b, ratio.delay), *below))
+        return plain_symbols(expr_of(self._X.ratio()))
 
     @cached_property
     def roc(self) -> ROC:
@@ -172,12 +165,10 @@ class ClosedForm(Typeset):
             raise CourseError("A sequence has samples only at whole numbers n, such as range(8).")
         values = [*self._impulses.values(), *(v for wave in self._waves for v in wave.values)]
         if any(value.has_letters for value in values):
-            result = parse(str(self))(n=indices, **letters)
-            real = np.allclose(result.imag, 0, atol=1e-12 * np.abs(result).max(initial=0))
-        else:
-            flat = indices.astype(np.int64).ravel()
-            result = _waves.values(self._impulses, self._waves, flat).reshape(indices.shape)
-            real = all(value.is_real for value in values)
+            return _with_letters(str(self), n=indices, **letters)
+        flat = indices.astype(np.int64).ravel()
+        result = _waves.values(self._impulses, self._waves, flat).reshape(indices.shape)
+        real = all(value.is_real for value in values)
         return _unwrapped(result.real.copy() if real else result)
 
     @cached_property
@@ -209,6 +200,17 @@ class ClosedForm(Typeset):
         printer.text(repr(self))
 
 
+def expr_of(ratio: Ratio) -> sympy.Expr:
+    """Return a ratio for SymPy."""
+    z = sympy.Symbol("z")
+
+    def written(p: Iterable[Value], delay: int = 0) -> sympy.Expr:
+        return sympy.Add(*(c.expr * z ** (-k) for k, c in enumerate(p, delay)))
+
+    below = (written(factor) ** -power for factor, power in ratio.factors)
+    return sympy.Mul(written(ratio.b, ratio.delay), *below)
+
+
 def _numbers(given: ArrayLike, name: str) -> NDArray:
     if isinstance(given, range):
         require((given.stop - given.start) // given.step, MAX_POINTS, "The number of samples")
@@ -224,6 +226,12 @@ def _numbers(given: ArrayLike, name: str) -> NDArray:
             f"{name} must be a number or an array of numbers. For a formula, use .expr."
         )
     return array
+
+
+def _with_letters(text: str, /, **values: ArrayLike) -> Any:
+    result = parse(text)(**{name: _numbers(value, name) for name, value in values.items()})
+    real = np.all(np.abs(result.imag) <= 1e-12 * np.abs(result).max(initial=0))
+    return _unwrapped(result.real.copy() if real else result)
 
 
 def _unwrapped(result: NDArray) -> Any:

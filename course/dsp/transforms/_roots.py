@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -137,8 +138,8 @@ def _square_free(p: Polynomial) -> list[tuple[Polynomial, int]]:
         chain.append(_common_factor(chain[-1], poly.derivative(chain[-1])))
     if len(chain) == 2:
         return [(p, 1)]
-    at_least = [poly.divide(f, g)[0] for f, g in zip(chain, chain[1:], strict=False)] + [(ONE,)]
-    exactly = (poly.divide(f, g)[0] for f, g in zip(at_least, at_least[1:], strict=False))
+    at_least = [poly.divide(f, g)[0] for f, g in pairwise(chain)] + [(ONE,)]
+    exactly = (poly.divide(f, g)[0] for f, g in pairwise(at_least))
     return [(f, m) for m, f in enumerate(exactly, 1) if len(f) > 1]
 
 

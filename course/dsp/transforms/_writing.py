@@ -36,15 +36,15 @@ class Writer:
         return replace(self, latex=False)
 
     def number(self, value: Value) -> str:
-        if value.is_real or (value.exact is not None and value.exact.has(sympy.exp)):
+        if value.is_real or value.has_letters or _is_polar(value):
             return self._real(value)
-        size = self.terms([(value.imag, "")])[0]
-        sign, size = ("-", size[1:]) if size.startswith("-") else ("+", size)
-        size = self.bracket(size) if _is_sum(size) or "/" in size else size
-        turned = "j" if size == "1" else f"j{' ' * (size[0].isalpha())}{size}"
-        return (
-            f"{self._real(value.real)} {sign} {turned}" if value.real else sign.strip("+") + turned
-        )
+        negative = self.number(value.imag).startswith("-")
+        size = self.number(-value.imag if negative else value.imag)
+        size = self.bracket(size) if _is_sum(size) or "/" in size or size[0] == "-" else size
+        turned = "j" if size == "1" else f"j{' ' * size[0].isalpha()}{size}"
+        if not value.real:
+            return "-" * negative + turned
+        return f"{self._real(value.real)} {'+-'[negative]} {turned}"
 
     def _real(self, value: Value) -> str:
         exact = value.exact
@@ -89,7 +89,9 @@ class Writer:
         """Return a value, bracketed unless it can be raised to a power as it stands."""
         text = self.number(value)
         return (
-            text if re.fullmatch(r"[\d.]+|\\?[A-Za-z]+(_?\{?\d+\}?)?", text) else self.bracket(text)
+            text
+            if re.fullmatch(r"[\d.]+|\\?[A-Za-z]+(\d+|_\{?\w+\}?)?", text)
+            else self.bracket(text)
         )
 
     def power(self, base: str, exponent: int | str) -> str:
@@ -119,13 +121,12 @@ class Writer:
             if not value:
                 continue
             size = self.number(value)
-            if _is_sum(size) and (symbol or written):
-                turned = size.startswith("-")
-                size = "-" * turned + self.bracket(self.number(-value) if turned else size)
             negative = size.startswith("-")
-            size = size.removeprefix("-").strip()
-            if symbol and not self.latex and "/" in size and not _is_sum(size[1:-1]):
-                size = f"({size})"
+            if _is_sum(size) and (symbol or written):
+                size = self.bracket(self.number(-value) if negative else size)
+            else:
+                size = size.removeprefix("-").strip()
+                size = f"({size})" if symbol and "/" in size and not self.latex else size
             body = self.times("" if symbol and size == "1" else size, symbol)
             written.append((("+ ", "- ") if written else ("", "-"))[negative] + body)
         return written or ["0"]
@@ -200,7 +201,7 @@ class Writer:
         return self.power(f"({text})" if "." in text and text[0].isdigit() else text, m)
 
     def _swing(self, wave: Wave, m: str) -> tuple[Value, str]:
-        """Return a sign and a cosine, or a sine where the phase is an odd number of right angles."""
+        """Return a sign and a cosine, or a sine if the phase is an odd number of right angles."""
         if not wave.frequency:
             return ONE, ""
         name, sign, phase = "cos", 1, wave.phase
@@ -209,7 +210,10 @@ class Writer:
             if quarters.is_Integer and not phase.exact.has(sympy.atan):
                 name, sign = (("cos", 1), ("sin", -1), ("cos", -1), ("sin", 1))[quarters % 4]
                 phase -= Value(quarters * sympy.pi / 2)
-        inside = " ".join(self.terms([(wave.frequency, m), *_addends(phase)]))
+        turning = (wave.frequency, m)
+        if wave.frequency.expr.has(sympy.atan) and "tan" in (angle := self.number(wave.frequency)):
+            turning = (ONE, self.times(m, self.bracket(angle) if _is_sum(angle) else angle))
+        inside = " ".join(self.terms([turning, *_addends(phase)]))
         return integer(sign), "\\" * self.latex + name + self.bracket(inside)
 
     def sequence(self, impulses: Mapping[int, Value], waves: Iterable[Wave]) -> list[str]:
@@ -283,6 +287,8 @@ def _with_decimals(x: sympy.Expr) -> sympy.Expr:
     """Write 8 cos(7/10)/5 as 1.6 cos(0.7), but leave π/4 and √2/2 as they are."""
     if x.is_Rational:
         return sympy.Float(x, 15) if x.q > 1 and _short_decimal(x) else x
+    if x.is_Pow and isinstance(x.base, sympy.Function):
+        return sympy.Pow(_with_decimals(x.base), x.exp, evaluate=False)
     if x.is_Atom or x.is_Pow or not (x.free_symbols or x.atoms(sympy.Function)):
         return x
     return x.func(*map(_with_decimals, x.args), evaluate=False)
@@ -291,6 +297,10 @@ def _with_decimals(x: sympy.Expr) -> sympy.Expr:
 def _addends(x: Value) -> list[tuple[Value, str]]:
     parts = sympy.Add.make_args(x.exact) if x.has_letters else ()
     return [(Value(part), "") for part in parts] or [(x, "")]
+
+
+def _is_polar(x: Value) -> bool:
+    return x.exact is not None and any(power.has(sympy.I) for power in x.exact.atoms(sympy.exp))
 
 
 def _is_angle(x: sympy.Expr) -> bool:
