@@ -196,8 +196,10 @@ def test_a_folder_of_any_depth_is_removed(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-@pytest.mark.parametrize("name", ["SIGKILL", "SIGINT"])
-def test_nothing_outlives_the_grader(tmp_path, name):
+@pytest.mark.parametrize(
+    ("victim", "name"), [("grader", "SIGKILL"), ("grader", "SIGINT"), ("worker", "SIGKILL")]
+)
+def test_nothing_outlives_the_grader(tmp_path, victim, name):
     homework = Homework(tmp_path)
     homework.hand_in("s.ipynb", ["open('started', 'w').close(); __import__('time').sleep(100)"])
     scratch = tmp_path / "tmp"
@@ -211,8 +213,9 @@ def test_nothing_outlives_the_grader(tmp_path, name):
             assert grader.poll() is None
             time.sleep(0.05)
         family = grader.children(recursive=True)
-        grader.send_signal(signal.Signals[name])
+        (grader if victim == "grader" else grader.children()[0]).send_signal(signal.Signals[name])
         errors = grader.communicate()[1]
-    assert len(family) == 2 and b"Traceback" not in errors
+    assert len(family) == 2 and grader.returncode and b"Traceback" not in errors
+    assert victim == "grader" or b"run the same command again" in errors
     assert all(ended(process.pid) for process in family)
     assert not any(scratch.glob("*/*/started"))

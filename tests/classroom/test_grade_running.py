@@ -15,7 +15,7 @@ HARMLESS = {
     "shell": "!ls\nfiles = !ls\nassert files == []",
     "bash": "%%bash\nsleep 100",
     "magics": "%load_ext autoreload\n%autoreload 2\n%config A.b = 1\n%time y = 1\nassert y\nlen?",
-    "timeit": "%timeit -n 1000 -r 7 __import__('time').sleep(0.01)",
+    "timeit": "runs = []\n%timeit -n 1000 -r 7 runs.append(1)\nassert runs == [1]",
     "audio": "from IPython.display import Audio\ndisplay(Audio(np.ones(80), rate=8000))",
     "labs": "import course\ndisplay(next(iter(course.labs.LABS.values()))())",
     "flood": "for _ in range(50):\n    print('x' * 10**6)",
@@ -124,13 +124,19 @@ def special_cases(homework):
 
 @pytest.fixture(scope="module")
 def graded(tmp_path_factory):
-    homework = Homework(tmp_path_factory.mktemp("running"))
+    """Every case's row. Only those that hang get a short limit, so a slow machine fails nothing."""
+    hanging = {"function-hangs", *(name for name, (_, why) in STOPPED.items() if "time" in why)}
     middles = HARMLESS | {name: cell for name, (cell, _) in (ERRORS | STOPPED).items()} | SOLVERS
-    cases = {name: homework.around("s", cell) for name, cell in middles.items()}
     kernel = {"kernelspec": {"name": "conda-env-nobody-has", "language": "python"}}
-    for number, (name, cells) in enumerate((cases | special_cases(homework)).items()):
-        homework.hand_in(f"P_{number}_assignsubmission_file/{name}.ipynb", cells, metadata=kernel)
-    rows = homework.grade(timeout=1, memory=200, jobs=4)
+    rows = {}
+    for hangs, timeout in ((False, 60), (True, 0.5)):
+        homework = Homework(tmp_path_factory.mktemp("running"))
+        cases = {name: homework.around("s", cell) for name, cell in middles.items()}
+        for number, (name, cells) in enumerate((cases | special_cases(homework)).items()):
+            if (name in hanging) == hangs:
+                file = f"P_{number}_assignsubmission_file/{name}.ipynb"
+                homework.hand_in(file, cells, metadata=kernel)
+        rows |= homework.grade(timeout=timeout, memory=200, jobs=4)
     return {file.partition("/")[2].removesuffix(".ipynb"): row for file, row in rows.items()}
 
 
