@@ -3,6 +3,8 @@
 Nothing here decides anything: whether a number is zero is settled by its value (see `_values`).
 """
 
+from typing import Any
+
 import sympy
 from sympy import Add, Expr, I, Mul, Pow
 
@@ -17,7 +19,7 @@ def product(x: Expr, y: Expr) -> Expr:
     return result
 
 
-def _without_squares(x: Expr, function: type, other: type) -> Expr:
+def _without_squares(x: Expr, function: Any, other: Any) -> Expr:
     squares = {
         power: (1 - other(power.base.args[0]) ** 2) ** (power.exp // 2)
         * power.base ** (power.exp % 2)
@@ -78,9 +80,10 @@ def square_root(x: Expr) -> Expr:
 
 def tidy(x: Expr) -> Expr | None:
     """Return a sum of fractions as one fraction, or None if it is too long to be worth it."""
-    if sympy.count_ops(x) > _MOST_OPERATIONS * (8 if x.free_symbols else 1):
+    if sympy.count_ops(x) > _MOST_OPERATIONS * (3 if x.free_symbols else 1):
         return None
-    if not any(power.base.is_Add and power.exp.is_negative for power in x.atoms(Pow)):
+    below = (power.base for power in x.atoms(Pow) if power.exp.is_negative)
+    if not any(base.is_Add or base.has(sympy.sin, sympy.cos) for base in below):
         return x
     re, im = parts(x) if x.has(I) else (x, sympy.S.Zero)
     return _one_fraction(re) + I * _one_fraction(im)

@@ -200,7 +200,7 @@ def _steps(y: Solution) -> Iterator[Step]:
         "Add the two responses.",
         "y[n] = y_{zi}[n] + y_{zs}[n]",
         stacked([y.zero_input._equation(), y.zero_state._equation(), y._equation()]),
-        {"y": y.expr},
+        {"y": str(y)},
     )
     if not y.transform._X.has_letters and not any(
         c.has_letters for c in problem.stored + problem.X.b

@@ -191,12 +191,13 @@ def _division_steps(division: _Division, count: int, writer: Writer) -> Iterator
         (c,), after = poly.series(rest, a, 1)
         if c:
             term = writer.polynomial((c.tidy(),), at)
+            before = writer.polynomial(rest, at, step)
             taken = writer.polynomial(poly.tidy(poly.scale(a, c)), at, step)
             yield Step(
                 f"Divide the leading terms to get ${term}$. Subtract that times the denominator.",
                 "",
                 equation(
-                    f"{writer.bracket(writer.polynomial(rest, at, step))} - {writer.bracket(taken)}",
+                    f"{writer.bracket(before)} - {writer.bracket(taken)}",
                     writer.polynomial(poly.tidy(after), at + step, step),
                 ),
             )

@@ -20,7 +20,7 @@ def intended(x: float) -> Fraction | None:
     stored = Fraction(x)
     decimal = Fraction(f"{x:.{_DECIMAL_DIGITS}g}")
     for candidate in (decimal, stored.limit_denominator(_LARGEST_DENOMINATOR)):
-        if abs(candidate - stored) <= Fraction(3 * _EPS) * abs(stored):
+        if abs(candidate - stored) <= Fraction(8 * _EPS) * abs(stored):
             return candidate
     return stored if x.is_integer() and abs(x) < 2**53 else None
 

@@ -111,8 +111,8 @@ def transform_pieces(parts: Pieces, writer: Writer) -> tuple[Reduced, Ring]:
         total(transform_of(wave) for wave in waves if wave.side == side)
         for side in ("right", "left")
     )
-    outward, inward = right.reduced(), left.reduced()
-    ring = Ring(outward.poles, inward.poles)
+    (outward, gone_right), (inward, gone_left) = right.sifted(), left.sifted()
+    ring, cancelled = Ring(outward, inward), gone_right + gone_left
     if ring.is_empty:
         raise CourseError(
             "This sequence has no z-transform: its ROC is empty. The sum over n ≥ 0 converges "
@@ -120,11 +120,11 @@ def transform_pieces(parts: Pieces, writer: Writer) -> tuple[Reduced, Ring]:
             f"{Ring(left=ring.left).roc(writer)}, and no z does both. If you meant a sequence "
             "that starts at n = 0, multiply it by u[n]."
         )
-    cancelled = outward.cancelled + inward.cancelled
     if waves and not (ring.right or ring.left):
         X = _finite(parts)
         return Reduced(X.b, (ONE,), X.delay, (), cancelled), ring
-    whole = total([Ratio.of_samples(impulses), outward.ratio(), inward.ratio()])
+    sides = right.reduced(outward + gone_right), left.reduced(inward + gone_left)
+    whole = total([Ratio.of_samples(impulses), *(side.ratio() for side in sides)])
     return replace(whole.reduced(ring.right + ring.left), cancelled=cancelled), ring
 
 

@@ -206,4 +206,4 @@ def _region(waves: list[Wave], result: Transform) -> Step:
     lines = [result._equation()]
     if (rounded := replace(writer, rounded=True).ratio(X.ratio())) != result.latex:
         lines.append(rf"X(z) \approx {rounded}")
-    return Step(sentence, "", stacked([*lines, worked]), {"X": result.expr, "roc": roc})
+    return Step(sentence, "", stacked([*lines, worked]), {"X": str(result), "roc": roc})

@@ -10,6 +10,7 @@ import sympy
 
 from course._errors import CourseError
 from course.dsp.transforms import _polynomials as poly
+from course.dsp.transforms._limits import MAX_ORDER_INVERTED_WITH_LETTERS, require
 from course.dsp.transforms._polynomials import Polynomial
 from course.dsp.transforms._ratio import Ratio, Reduced
 from course.dsp.transforms._roc import Ring
@@ -89,6 +90,9 @@ def expand(X: Reduced, ring: Ring) -> Expansion:
     if not X.poles:
         return Expansion(X.b, X.delay, (), "divided")
     b, delay, order = X.b, X.delay, len(X.a) - 1
+    tangled = len(X.poles) > 2 or any(pole.quadratic for pole in X.poles)
+    if tangled and any(pole.value.has_letters for pole in X.poles):
+        require(order, MAX_ORDER_INVERTED_WITH_LETTERS, "The number of poles, with letters,")
     if delay > 0 and delay + len(b) <= order:
         b, delay = poly.delayed(b, delay), 0
     excess = len(b) - order

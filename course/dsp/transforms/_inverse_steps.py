@@ -209,8 +209,9 @@ def _repeated(X: Reduced, group: Group, k: int, part: Fractions, name: str, writ
     return Step(
         f"The pole $p_{{{k}}}$ has multiplicity {m}. Call its factor $v$, so that "
         f"$z^{{-1}} = {inverse}$, and expand $v^{{{m}}} {name}(z)$ in powers of $v$. The first "
-        f"{m} coefficients are the residues, that of the highest power first.",
-        rf"A_{{k,m-i}} = \frac{{1}}{{i!}}\left[\frac{{d^i}}{{dv^i}}\,v^m {name}(z)\right]_{{v = 0}}",
+        f"{m} coefficients are the residues, highest power first.",
+        r"A_{k,m-i} = \frac{1}{i!}"
+        rf"\left[\frac{{d^i}}{{dv^i}}\,v^m {name}(z)\right]_{{v = 0}}",
         stacked([equation(f"v^{{{m}}} {name}(z)", *sides), *listing("so", found)]),
     )
 
@@ -280,9 +281,7 @@ def _polar(name: str, value: Value, size: Value, angle: Value, writer: Writer) -
 def _conjugates(part: Fractions, waves: list[Wave], writer: Writer) -> Step:
     sign, step = ("", "u[n]") if part.side == "right" else ("-", "u[-n-1]")
     lines = [_polar("p", part.pole.value, waves[0].base, waves[0].frequency, writer)]
-    sentence = (
-        "A conjugate pair of poles gives conjugate sequences, whose sum is a real damped cosine."
-    )
+    sentence = "Conjugate poles give conjugate sequences, whose sum is a real damped cosine."
     formula = (
         rf"\frac{{A}}{{1 - p z^{{-1}}}} + \frac{{A^*}}{{1 - p^* z^{{-1}}}} {PAIR} "
         rf"{sign}2\lvert A\rvert\,\lvert p\rvert^n \cos(n\angle p + \angle A)\,{step}"
@@ -317,7 +316,7 @@ def _answer(expansion: Expansion, x: ClosedForm) -> Step:
     sentences.append(
         "Add the terms." if len(x._waves) + len(x._impulses) > 1 else "That is the sequence."
     )
-    return Step(" ".join(sentences), r", \qquad ".join(formulas), worked, {x._name: x.expr})
+    return Step(" ".join(sentences), r", \qquad ".join(formulas), worked, {x._name: str(x)})
 
 
 def _first_samples(X: Transform, x: ClosedForm) -> Step:

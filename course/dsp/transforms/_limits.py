@@ -4,6 +4,8 @@ from course._errors import CourseError
 
 MAX_ORDER = 64  # poles away from the origin, counted with multiplicity
 MAX_ORDER_WITH_LETTERS = 8
+MAX_ORDER_INVERTED_WITH_LETTERS = 4  # unless there are only one or two poles, written without roots
+MAX_RAMP = 12  # k in n^k cos(wn)
 MAX_SPAN = 4096  # samples in a list, and powers of z in a numerator
 MAX_SHIFT = 1000  # k in u[n-k] and δ[n-k]
 MAX_ZEROS = 1000  # the most that are located

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from course.dsp.transforms import _polynomials as poly
+from course.dsp.transforms._limits import MAX_RAMP, require
 from course.dsp.transforms._ratio import Ratio, total
 from course.dsp.transforms._values import ONE, TWO, integer
 from course.dsp.transforms._waves import Wave
@@ -11,9 +12,11 @@ from course.dsp.transforms._waves import Wave
 def ramps(wave: Wave) -> list[Ratio]:
     """Return the transforms of the undelayed wave with P(n) = 1, n, n², up to its own degree."""
     r, w, phase = wave.base, wave.frequency, wave.phase
-    top, bottom = (ONE,), (ONE, -r)
+    top: poly.Polynomial = (ONE,)
+    bottom: poly.Polynomial = (ONE, -r)
     if w:
-        top, bottom = (phase.cos(), -r * (w - phase).cos()), (ONE, -TWO * r * w.cos(), r * r)  # type: ignore[assignment]
+        require(len(wave.polynomial) - 1, MAX_RAMP, "The power of n beside a sinusoid")
+        top, bottom = (phase.cos(), -r * (w - phase).cos()), (ONE, -TWO * r * w.cos(), r * r)
     b = top if wave.side == "right" else poly.scale(top, -ONE)
     found = [Ratio.of(b, ((bottom, 1),))]
     for power in range(1, len(wave.polynomial)):

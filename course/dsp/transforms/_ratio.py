@@ -19,6 +19,7 @@ from course.dsp.transforms._roots import ROUNDING, Root, is_rounded, merged, rea
 from course.dsp.transforms._values import NOISE, ONE, ZERO, Value
 
 Factors = tuple[tuple[Polynomial, int], ...]
+Roots = tuple[Root, ...]
 
 
 @dataclass(frozen=True)
@@ -86,15 +87,19 @@ class Ratio:
         factors = ((poly.tidy(poly.scale(self.b, scale)), 1),) if len(self.b) > 1 else ()
         return Ratio(poly.scale(self.a, scale), factors, -self.delay)
 
-    def reduced(self, poles: Iterable[Root] | None = None) -> Reduced:
-        """Find the poles, unless they are given, and cancel those that are also zeros."""
+    @property
+    def _is_rounded(self) -> bool:
+        return any(is_rounded(factor) for factor, _ in self.factors)
+
+    def sifted(self, poles: Iterable[Root] | None = None) -> tuple[Roots, Roots]:
+        """Find the poles, unless they are given. Return those that stay, and those that cancel."""
         if poles is None:
             poles = [
                 replace(root, multiplicity=root.multiplicity * power)
                 for factor, power in self.factors
                 for root in roots(factor)
             ]
-        rounded = any(is_rounded(factor) for factor, _ in self.factors)
+        rounded = self._is_rounded
         poles = merged(poles, ROUNDING if rounded else NOISE)
         counts = [_shared(self.b, pole, rounded or is_rounded(self.b)) for pole in poles]
         cancelled = [replace(p, multiplicity=k) for p, k in zip(poles, counts, strict=True) if k]
@@ -103,9 +108,14 @@ class Ratio:
             for pole, k in zip(poles, counts, strict=True)
             if k < pole.multiplicity
         )
+        return kept, tuple(cancelled)
+
+    def reduced(self, poles: Iterable[Root] | None = None) -> Reduced:
+        """Return it in lowest terms."""
+        kept, cancelled = self.sifted(poles)
         common = poly.product(real_factors(cancelled))
-        a = poly.product(real_factors(kept)) if rounded else _without(self.a, common)
-        return Reduced(_without(self.b, common), a, self.delay, kept, tuple(cancelled))
+        a = poly.product(real_factors(kept)) if self._is_rounded else _without(self.a, common)
+        return Reduced(_without(self.b, common), a, self.delay, kept, cancelled)
 
 
 def total(ratios: Iterable[Ratio]) -> Ratio:

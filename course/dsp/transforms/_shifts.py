@@ -196,7 +196,7 @@ def _steps(
             f"Shift each transform, and add. {remark}",
             rf"g[n-k] {PAIR} z^{{-k}}\,G(z)",
             stacked([result._equation(), rf"\text{{ROC: }} {result.roc.latex}"]),
-            {"X": result.expr, "roc": result.roc},
+            {"X": str(result), "roc": result.roc},
         ),
         causality_and_stability(result),
     ]

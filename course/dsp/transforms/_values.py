@@ -27,7 +27,7 @@ NOISE = MP.mpf(10) ** -130  # relative to the numbers that a result came from
 
 _MOST_BITS = 2000
 _MOST_TERMS = 24
-_MOST_TERMS_WITH_LETTERS = 300
+_MOST_TERMS_WITH_LETTERS = 100
 _LARGEST_RECOGNISED = 10**15
 
 

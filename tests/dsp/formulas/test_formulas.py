@@ -11,6 +11,7 @@ from numpy import cos, exp, pi, sin
 
 from course import CourseError
 from course.dsp.formulas import parse, read_number, read_roc
+from course.dsp.steps._plain import plain_math
 
 n = np.arange(-4.0, 7)
 z = 1.3 + 0.4j
@@ -189,3 +190,9 @@ def test_reading_and_evaluating_need_no_sympy():
         "parse('2z')(z=1); sys.exit('sympy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("text", SPELLINGS)
+def test_the_typeset_formula_says_the_same(text):
+    typeset = plain_math(parse(text).latex)
+    assert np.allclose(parse(typeset)(**POINT), SPELLINGS[text])

@@ -164,7 +164,7 @@ def test_letters(text, roc, radii):
     assert_close(
         x(n, a=0.6, b=1.7), contour_integral(lambda z: parse(text)(z=z, a=0.6, b=1.7), radii)
     )
-    assert x.steps.values["x"] == x.expr
+    assert x.steps.values["x"] == str(x)
 
 
 def test_naming_the_roc():
@@ -185,6 +185,7 @@ def test_naming_the_roc():
         ("z/(z - 1)", "two-sided", "does not name one ROC"),
         ("z/(z - a)", "stable", "depends on the letters"),
         ("1/(z^5 + a z + 1)", None, "Put numbers"),
+        ("1/((z - a)^3 (z - b)(z - c))", None, "limit is 4"),
         ("exp(1/z)", None, "ratio of polynomials"),
         ("z^0.5", None, "whole number"),
         ("1/(z - z)", None, "divides by zero"),
