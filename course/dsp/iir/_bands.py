@@ -63,6 +63,11 @@ class Transformation(Typeset):
             raise CourseError(f"A {BAND_NAMES[band]} transformation takes {wanted}, in rad/s.")
         self.__dict__.update(band=band, edges=edges if len(edges) == 2 else edges[0])
 
+    @classmethod
+    def _about(cls, band: str, centre: float, bandwidth: float) -> "Transformation":
+        """Return the band-pass or band-stop transformation with this Ω_0 and B."""
+        return cls(band, _pair(centre, bandwidth))
+
     @property
     def centre(self) -> float:
         """Ω_0, the geometric mean of a pair of edges; 0 for a low-pass or high-pass."""
@@ -88,10 +93,7 @@ class Transformation(Typeset):
         """Return the frequency, or the pair, in rad/s that has the prototype's gain at `w`."""
         w = _input.positive(w, "The prototype frequency")
         width = self.bandwidth / w if self._inverts else self.bandwidth * w
-        if not self.centre:
-            return width
-        upper = width / 2 + sqrt(width**2 / 4 + self.centre**2)
-        return self.centre**2 / upper, upper
+        return _pair(self.centre, width) if self.centre else width
 
     def _apply(self, prototype: Factors, unit: float = 1.0) -> Factors:
         """Transform the prototype, and multiply every frequency by `unit`."""
@@ -116,6 +118,12 @@ class Transformation(Typeset):
     def markdown(self) -> str:
         """Return the substitution as displayed mathematics."""
         return f"$$\n{self.latex()}\n$$"
+
+
+def _pair(centre: float, width: float) -> tuple[float, float]:
+    """Return the two frequencies with this geometric mean and this difference."""
+    upper = width / 2 + sqrt(width**2 / 4 + centre**2)
+    return centre**2 / upper, upper
 
 
 def scaled(factors: Factors, by: float) -> Factors:
@@ -220,9 +228,13 @@ def transformation_steps(
     rows = [
         _factor_row(_write.real_factor(r, pair), change) for r, _, pair in _write.distinct(points)
     ]
-    each = Step("Put each factor of the prototype over a common denominator.", worked=aligned(rows))
+    each = Step(
+        "Substitute in each factor of the prototype, and write the result as one fraction.",
+        worked=aligned(rows),
+    )
     collect = Step(
-        "Multiply the factors together, and make the denominator's leading coefficient 1.",
+        "Put these back into $H_p$. Clear the inner fractions, and divide top and bottom by the "
+        "denominator's leading coefficient.",
         worked=result.latex(),
         values={
             "analog_zeros": result.zeros,

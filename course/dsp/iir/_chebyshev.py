@@ -3,14 +3,15 @@
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import zip_longest
-from math import acos, acosh, cos, cosh
-from typing import Any
+from math import acos, acosh, cos, cosh, log10, sqrt
+from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from course.dsp.filters import _input
+from course.dsp.filters import AnalogFilter, _input
 from course.dsp.filters._spec import decibels, ripple_factor
-from course.dsp.iir._families import MAX_ORDER, ellipse_axes, read_order
+from course.dsp.iir._families import MAX_ORDER, ellipse_axes, ellipse_poles, read_order
 from course.dsp.iir._prototype_steps import loss_step
 from course.dsp.steps import Step, Steps
 from course.dsp.steps._display import Typeset
@@ -41,6 +42,12 @@ def chebyshev_coefficients(N: int) -> list[int]:
     return current[::-1]
 
 
+def ripple_points(N: int) -> tuple[np.ndarray, np.ndarray]:
+    """Return where C_N is 0 and where it is ±1, from x = 1 down to 0: the peaks and the troughs."""
+    x = np.sin(np.arange(N, -1, -1) * np.pi / (2 * N))
+    return x[1::2], x[::2]
+
+
 def chebyshev_ellipse(order: int, ripple_db: float, cutoff: float = 1.0) -> tuple[float, float]:
     """Return the real and imaginary semi-axes, in rad/s, of a Chebyshev I filter's pole ellipse.
 
@@ -50,6 +57,27 @@ def chebyshev_ellipse(order: int, ripple_db: float, cutoff: float = 1.0) -> tupl
     minor, major = ellipse_axes(read_order(order), ripple_factor(ripple_db))
     cutoff = _input.positive(cutoff, "The cutoff")
     return cutoff * minor, cutoff * major
+
+
+class Squeezed(NamedTuple):
+    """A Chebyshev I filter, its ripple in dB, and the edge of its ripple band in rad/s."""
+
+    filter: AnalogFilter
+    ripple_db: float
+    cutoff: float
+
+
+def squeezed_butterworth(N: int, width: float) -> Squeezed:
+    """Return the filter made by multiplying the real parts of the Butterworth poles by `width`.
+
+    With tanh v = width, the troughs are at tanh Nv. A width of 1 leaves the Butterworth filter.
+    """
+    decay = ((1 - width) / (1 + width)) ** N
+    trough = (1 - decay) / (1 + decay)
+    poles = ellipse_poles(N, width, 1.0)
+    gain = np.prod(-poles).real * (1 if N % 2 else trough)
+    H = AnalogFilter.from_zpk([], poles, gain)
+    return Squeezed(H, 20 * log10(1 / trough), sqrt(1 - width**2))
 
 
 @dataclass(frozen=True)
