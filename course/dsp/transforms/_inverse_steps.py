@@ -130,7 +130,7 @@ def _poles(result: Transform) -> Step:
             0, equation(whole, product) if width(whole) < 30 else stacked([whole, f"= {product}"])
         )
     elif len(X.a) == 3:
-        sentence += " Multiply it by $z^2$, and use the quadratic formula."
+        sentence += " Multiply the denominator by $z^2$, and use the quadratic formula."
         lines.insert(0, f"{writer.polynomial(X.a, -2)} = 0")
     return Step(sentence, "", stacked(lines), {"poles": result.poles})
 

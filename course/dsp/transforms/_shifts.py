@@ -23,6 +23,7 @@ from course.dsp.transforms._describing import causality_and_stability
 from course.dsp.transforms._forward_steps import PAIR, term_steps
 from course.dsp.transforms._pairs import transform_of
 from course.dsp.transforms._pieces import Pieces, pieces, stretches
+from course.dsp.transforms._polynomials import scale
 from course.dsp.transforms._ratio import Ratio, total
 from course.dsp.transforms._reading import N, plain_symbols
 from course.dsp.transforms._results import Transform, expr_of
@@ -65,11 +66,14 @@ class ShiftedTransform(Transform):
     def _terms(self, writer: Writer) -> list[str]:
         terms = []
         for k, group in self._groups.items():
-            first, *rest = writer.quotients([_ratio(group)])
-            body = writer.bracket(" ".join([first, *rest])) if rest else first.removeprefix("-")
-            shift = writer.power("z", writer.number(Value(-k * self._letter))) if k else ""
-            body = writer.times(shift, "" if shift and body == "1" else body)
-            terms.append((-ONE if first[0] == "-" and not rest else ONE, body))
+            ratio = _ratio(group)
+            sign = -ONE if writer.number(ratio.b[0]).startswith("-") else ONE
+            top = writer.powers(scale(ratio.b, sign), ratio.delay)
+            above = writer.bracket(" ".join(top)) if len(top) > 1 or " " in top[0] else top[0]
+            if k:
+                shift = writer.power("z", writer.number(Value(-k * self._letter)))
+                above = shift if above == "1" else writer.times(above, shift)
+            terms.append((sign, writer.fraction(above, writer.product(ratio.factors))))
         return writer.terms(terms)
 
     @property
