@@ -6,11 +6,12 @@
 from collections.abc import Callable
 
 from course.labs._catalogue import Catalogue
-from course.labs._controls import choice, entry, log_slider, pi_slider, slider, toggle, upload
+from course.labs._controls import choice, entry, log_slider, pi_slider, slider, toggle
 from course.labs._lab import Lab
 from course.labs._points import points, roots
 from course.labs._quick_check import quick_check
 from course.labs._sound import listen
+from course.labs._upload import upload
 
 LABS = Catalogue()
 

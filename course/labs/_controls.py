@@ -20,12 +20,6 @@ class _PiSlider(widgets.FloatSlider):
         return self.value * pi
 
 
-class _Upload(widgets.FileUpload):
-    @property
-    def argument(self) -> tuple[str, bytes] | None:
-        return (self.value[-1]["name"], bytes(self.value[-1]["content"])) if self.value else None
-
-
 def argument(control: widgets.Widget) -> Any:
     """Return what the drawing function gets from a control."""
     return control.argument if hasattr(type(control), "argument") else control.value
@@ -107,8 +101,3 @@ def entry(label: str, value: str, examples: Iterable[str] = ()) -> widgets.Widge
         value, options=list(examples), continuous_update=False, **_labelled(label)
     )
     return box.add_class("course-wide")
-
-
-def upload(label: str, accept: str = "") -> widgets.Widget:
-    """Return a file button. The drawing function gets (name, bytes), or None before a choice."""
-    return _Upload(description=label, accept=accept)

@@ -5,6 +5,7 @@ import numpy as np
 from matplotlib.text import Text
 
 from course.labs._points import Points
+from course.labs._upload import Upload
 
 
 def ends(control):
@@ -21,7 +22,7 @@ def ends(control):
         return [*control.options, "", "?<b>$"]
     if isinstance(control, widgets.Checkbox):
         return [False, True]
-    if isinstance(control, widgets.FileUpload):
+    if isinstance(control, Upload):
         return []
     if hasattr(control, "options"):
         return list(control._options_values)
