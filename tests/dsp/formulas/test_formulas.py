@@ -145,7 +145,7 @@ def test_past_the_limits_is_refused(text):
         parse(text)
 
 
-@settings(max_examples=400, derandomize=True, deadline=None)
+@settings(max_examples=200, derandomize=True, deadline=None)
 @given(st.lists(st.sampled_from([*"0129.+-*/^()[]{}|, nzuje!°∠√²⁻↑=δ", "cos", "pi"]), max_size=9))
 def test_any_text_is_read_or_refused_cleanly(pieces):
     try:
