@@ -74,9 +74,13 @@ def pi_slider(
 
 
 def log_slider(label: str, value: float, low: float, high: float) -> widgets.Widget:
-    """Return a slider that moves by equal ratios, fifty to the decade."""
+    """Return a slider that moves by equal ratios, fifty to the decade.
+
+    >>> log_slider("Cutoff (Hz)", 100, 10, 1000).value
+    100.0
+    """
     return widgets.FloatLogSlider(
-        value, min=log10(low), max=log10(high), step=0.02, readout_format=".3~r", **_labelled(label)
+        value, min=log10(low), max=log10(high), step=0.02, readout_format=".3r", **_labelled(label)
     )
 
 
