@@ -1,13 +1,11 @@
 """The `session` fixture: one JupyterLab, serving a copy of the course, for each test module."""
 
-import os
 import shutil
-from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 
-from tests.browser.jupyterlab import NoBrowser, jupyterlab
+from tests.browser.jupyterlab import jupyterlab
 
 ROOT = Path(__file__).parents[2]
 
@@ -23,13 +21,6 @@ def folder(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def session(folder):
-    with ExitStack() as stack:
-        try:
-            started = stack.enter_context(jupyterlab(folder))
-        except NoBrowser as error:
-            give_up = (
-                pytest.fail if os.environ.get("COURSE_REQUIRE_BROWSER") == "1" else pytest.skip
-            )
-            give_up(str(error))
+def session(folder, needs_browser):
+    with needs_browser(jupyterlab(folder)) as started:
         yield started

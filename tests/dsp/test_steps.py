@@ -23,6 +23,7 @@ from course.dsp.steps._plain import plain, plain_math
         (r"z^{-1} + z^{n-1}", "z^-1 + z^(n-1)"),
         (r"\sqrt{x^2 - 1}", "√(x^2 - 1)"),
         (r"\sqrt[N]{1 + x}", "(1 + x)^(1/N)"),
+        (r"\lvert z\rvert > 1", "|z| > 1"),
         (r"\Omega_s/\Omega_p", "Ω_s/Ω_p"),
         (r"\begin{aligned} a &= 1 \\ b &= 2 \end{aligned}", "a = 1\nb = 2"),
     ],

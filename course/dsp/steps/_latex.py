@@ -88,7 +88,7 @@ def wrapped_sum(left: str, terms: Sequence[str], per_line: int = TERMS_PER_LINE)
     lines = [" ".join(terms[i : i + per_line]) for i in range(0, len(terms), per_line)]
     if len(lines) == 1:
         return f"{left} = {lines[0]}"
-    return aligned([f"{left} &= {lines[0]}", *(rf"&\quad {line}" for line in lines[1:])])
+    return aligned([f"{left} &= {lines[0]}", *(rf"&\quad {{}}{line}" for line in lines[1:])])
 
 
 def power(symbol: str, exponent: int) -> str:

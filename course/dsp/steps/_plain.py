@@ -103,6 +103,8 @@ def _item(tokens: list[str]) -> str:
 
 
 def _command(name: str, tokens: list[str]) -> str:
+    if name in ("lvert", "lceil", "lfloor", "angle") and tokens and tokens[-1].isspace():
+        tokens.pop()
     if name in _SYMBOLS:
         return _SYMBOLS[name]
     if name in _SILENT:
