@@ -8,6 +8,7 @@ import sympy
 from pytest import approx
 from scipy import optimize, signal
 
+import course
 from tests.lessons.lesson import Lesson
 from tests.worked import CASES
 
@@ -157,6 +158,7 @@ def test_the_melody():
     lesson.quotes("are sent to @ and @, so", *edges)
     lesson.quotes(r"needs $N \ge @$, which makes ten", bound(min(edges), 1, 40, acosh))
     assert signal.cheb1ord((380, 1600), (150, 2500), 1, 40, analog=True)[0] == 5
+    assert signal.cheb1ord((380, 1600), (150, 2500), 1, 40, fs=8000)[0] == 4
 
 
 def test_the_average_as_the_centre():
@@ -191,3 +193,14 @@ def test_the_quick_checks():
     better = min(width(2, 32), width(18, 32)) / 4
     slips = [easier, 1 / edge, 1 / easier, better, 16 / width(4, 100)]
     assert wrong("bandstop") == approx(slips, rel=1e-3)
+
+
+def test_the_step_numbers_that_the_prose_names():
+    lesson.says("Steps 1 and 2 go backwards, 3 to 7 design the prototype, and 8 to 10 go forwards")
+    steps = course.design_iir(course.Spec(200, 100, 2, 20, analog=True)).steps
+    for number, name in [(2, "prototype_edge"), (7, "lowpass_gain"), (10, "analog_gain")]:
+        assert name in steps[number - 1].values
+    lesson.says("Steps 5 to 8 build the second-order prototype")
+    steps = course.design_iir(course.Spec((10, 100), (20, 30), 3, 20, analog=True)).steps
+    assert "order" in steps[3].values
+    assert "lowpass_gain" in steps[7].values

@@ -196,7 +196,9 @@ def transform(Ha: AnalogFilter, band: str, edges: Edges) -> AnalogFilter:
 
 
 def _transform_solution(Ha: AnalogFilter, change: Transformation, result: AnalogFilter) -> Steps:
-    steps = [Step("Start from the low-pass prototype.", worked=Ha.latex("H_p(s)"))]
+    forms = dict.fromkeys([Ha.latex("H_p(s)"), Ha.latex("H_p(s)", factored=True)])
+    rows = [row for form in forms for row in _write.rows_of(form)]
+    steps = [Step("Start from the low-pass prototype.", worked=_write.stacked(rows))]
     if isinstance(change.edges, tuple):
         low, high = change.edges
         steps.append(
@@ -232,9 +234,13 @@ def transformation_steps(
         "Substitute in each factor of the prototype, and write the result as one fraction.",
         worked=aligned(rows),
     )
+    split = ""
+    if change.centre and result.order > _write.EXPANDED_ORDER:
+        slope = "pB" if change.band == "bandpass" else "(B/p)"
+        split = rf" To factorise it, solve $s^2 - {slope}s + \Omega_0^2 = 0$ for each pole $p$."
     collect = Step(
         "Put these back into $H_p$. Clear the inner fractions, and divide top and bottom by the "
-        "denominator's leading coefficient.",
+        f"denominator's leading coefficient.{split}",
         worked=result.latex(),
         values={
             "analog_zeros": result.zeros,
@@ -248,7 +254,7 @@ def transformation_steps(
 def _factor_row(polynomial: list[complex], change: Transformation) -> str:
     top, bottom = change._polynomials()
     m = len(polynomial) - 1
-    below = f"({polynomial_s(bottom)})" if any(bottom[1:]) or m > 1 else polynomial_s(bottom)
+    below = f"({polynomial_s(bottom)})" if m > 1 else polynomial_s(bottom)
     below = factor(bottom[0]) if len(bottom) == 1 else "s" if bottom == [1, 0] else below
     above = polynomial_s(substituted(polynomial, top, bottom))
     return rf"{polynomial_s(polynomial)} &\to \frac{{{above}}}{{{below}{'^2' * (m - 1)}}}"

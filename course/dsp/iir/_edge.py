@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import isclose
 from typing import Any
 
 from course._errors import CourseError
@@ -90,13 +91,18 @@ class PrototypeEdge(Typeset):
                 values,
             )
         widths = ", ".join(number(abs(p - centre**2 / p)) for p in self.spec.pass_edges)
+        quotients = ", ".join(
+            rf"\frac{{|{number(p**2)} - {number(centre**2)}|}}{{{number(p)}}}"
+            for p in self.spec.pass_edges
+        )
+        rows = [rf"B &= \min\left({quotients}\right)", rf"&= \min({widths}) = {number(B)}"]
         return Step(
             "Centre the filter on the geometric mean of the stopband edges, which gives the lowest "
             "order. Then take the widest $B$ that keeps both passbands: the nearer passband edge "
             "is met, and the other has room to spare.",
             r"\Omega_0^2 = \Omega_{s1}\Omega_{s2}, \qquad "
             r"B = \min_i \frac{|\Omega_{pi}^2 - \Omega_0^2|}{\Omega_{pi}}",
-            aligned([first, rf"B &= \min({widths}) = {number(B)}"]),
+            aligned([first, *rows]),
             values,
         )
 
@@ -113,9 +119,13 @@ class PrototypeEdge(Typeset):
             for i, (W, w) in enumerate(zip(self.spec.stop_edges, self.candidates, strict=True), 1)
         ]
         general = image(r"\Omega_{si}", r"\Omega_{si}^2", r"\Omega_0^2", "B")
+        choice = (
+            "The two are symmetric about the centre, so they give the same result."
+            if isclose(*self.candidates)
+            else "Keep the smaller result: it is the harder to meet."
+        )
         return Step(
-            "Map each stopband edge to a low-pass prototype whose passband edge is 1. Keep the "
-            "smaller result: it is the harder to meet.",
+            f"Map each stopband edge to a low-pass prototype whose passband edge is 1. {choice}",
             rf"\Omega_{{ri}} = {general}, \qquad \Omega_r = \min(\Omega_{{r1}}, \Omega_{{r2}})",
             aligned([*rows, rf"\Omega_r &= {number(self.edge)}"]),
             {"prototype_edge": self.edge},

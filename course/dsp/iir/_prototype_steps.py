@@ -177,7 +177,7 @@ def _pair_step(poles: np.ndarray) -> Step:
     rows = [
         rf"{_write.root_text(pole, pair)} &:\quad "
         + " ".join(_write.terms_s(np.array(_write.real_factor(pole, pair))))
-        for pole, _, pair in reversed(_write.distinct(poles))
+        for pole, _, pair in sorted(_write.distinct(poles), key=lambda root: -abs(root[0].imag))
     ]
     return Step(
         "Multiply each pole's factor by its conjugate's, to get real coefficients.",
@@ -189,10 +189,10 @@ def _pair_step(poles: np.ndarray) -> Step:
 def _transfer_step(given: Lowpass, H: AnalogFilter, name: str) -> Step:
     dips = given.N % 2 == 0 and given.family.name in ("chebyshev1", "elliptic")
     at_dc = (
-        r"At even order the response starts at the bottom of a ripple, so choose $K$ to make the "
-        rf"gain at DC $1/\sqrt{{1 + \varepsilon^2}} = {number(1 / hypot(1, given.epsilon))}$."
+        r"At even order the response starts at the bottom of a ripple, so choose $K$ to make "
+        rf"$H(0) = 1/\sqrt{{1 + \varepsilon^2}} = {number(1 / hypot(1, given.epsilon))}$."
         if dips
-        else "Choose $K$ to make the gain at DC 1."
+        else "Choose $K$ to make $H(0) = 1$."
     )
     top = r"K\,\prod_k (s - z_k)" if len(H.zeros) else "K"
     formula = rf"{name} = \frac{{{top}}}{{\prod_k (s - s_k)}}"
