@@ -1,0 +1,3 @@
+"""Exercises for the lesson on Chebyshev filters."""
+
+TOPIC = "04_chebyshev"
