@@ -79,8 +79,8 @@ def type_table() -> Table:
             kind.numeral,
             "symmetric" if kind.symmetric else "antisymmetric",
             "odd" if kind.odd_length else "even",
-            f"${kind._series}$",
-            ", ".join(f"$z = {zero}$" for zero in kind.forced_zeros) or "none",
+            f"${{{kind._series}}}$",
+            ", ".join(f"${{z = {zero}}}$" for zero in kind.forced_zeros) or "none",
             ", ".join(JOBS[job] for job in kind.builds),
         ]
         for kind in TYPES.values()
