@@ -23,8 +23,9 @@ from course.dsp.steps._display import Typeset
 MAX_DB = 200.0
 
 # Kaiser's β can leave the ripple just too large at every nearby length, most of all where the
-# ripples of two edges add. It is then worked out for this many dB more.
-_ALLOWANCES = (0, 0.5, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32)
+# ripples of two edges add, or where the passband's whole swing must fit (6 dB).
+# It is then worked out for this many dB more.
+_ALLOWANCES = (0, 0.5, 1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32)
 _KAISER_OVERRUN = 1.06
 # Far from its cutoff a fixed window beats its rating, but only at a length that no one would use.
 _FIXED_OVERRUN, _FIXED_FLOOR = 4, 255
@@ -106,7 +107,8 @@ class FIRDesign(Typeset):
 def design_fir(spec: Spec, window: str | None = None) -> FIRDesign:
     """Return the shortest windowed filter that meets `spec`, with each cutoff mid-transition.
 
-    Formulas for the length can fall short, so the response is measured.
+    Formulas for the length can fall short, so the response is measured. The passband ripple
+    is within `spec.ripple_db` whether that is read as the greatest loss or from trough to peak.
 
     Parameters
     ----------

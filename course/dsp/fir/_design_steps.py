@@ -20,6 +20,9 @@ _BETA = (
     r"\beta = \begin{cases} 0.1102\,(A - 8.7) & A > 50 \\ "
     r"0.5842\,(A - 21)^{0.4} + 0.07886\,(A - 21) & 21 < A \le 50 \\ 0 & A \le 21 \end{cases}"
 )
+_SWING = (
+    ", if the passband's whole swing from trough to peak is to stay within $A_p$, as some books ask"
+)
 
 
 def design_steps(design: FIRDesign) -> Steps:
@@ -34,11 +37,18 @@ def design_steps(design: FIRDesign) -> Steps:
     if design.beta is not None and design.beta != kaiser_beta(_search.needed_db(spec)):
         sentence = (
             r"With that $\beta$, no length near the estimate meets the specification when it is "
-            f"measured. Work it out again for ${number(design._allowance)}$ dB more."
+            f"measured{_SWING if _swing_binds(spec) else ''}. "
+            f"Work it out again for ${number(design._allowance)}$ dB more."
         )
         steps.append(_beta(_search.needed_db(spec) + design._allowance, sentence))
     steps += [_measured(design), *tap_steps(design.digital), *design.check.steps]
     return Steps(steps, spec.markdown())
+
+
+def _swing_binds(spec: Spec) -> bool:
+    """Return whether ripples of the size designed for would swing by more than A_p."""
+    delta = min(spec.delta_p, spec.delta_s)
+    return (1 + delta) * spec.pass_gain > 1 - delta
 
 
 def _ripple(spec: Spec) -> Step:
@@ -149,17 +159,28 @@ def _estimate(design: FIRDesign) -> Step:
 def _measured(design: FIRDesign) -> Step:
     spec, N, guess = design.spec, design.length, design.estimated_length
     before = N - (2 if spec.band in PASS_PI else 1)
-    rows = [r"N & \text{passband margin} & \text{stopband margin} &"]
-    for length in sorted(n for n in {guess, before, N} if n == N or 2 < n <= MAX_LENGTH):
-        check = spec.check(_search.build(spec, WINDOWS[design.window], design.beta, length), 0)
-        margins = (check.passband_margin_db, check.stopband_margin_db)
-        cells = [rf"{number(margin, 3)}\ \text{{dB}}" for margin in margins]
-        verdict = r"\text{met}" if check.met else r"\text{missed}"
-        rows.append(" & ".join([str(length), *cells, verdict]))
+    checks = {
+        length: spec.check(_search.build(spec, WINDOWS[design.window], design.beta, length), 0)
+        for length in sorted(n for n in {guess, before, N} if n == N or 2 < n <= MAX_LENGTH)
+    }
+    swings = any(check.met and not _search.satisfies(check) for check in checks.values())
+    headings = ["passband margin", "stopband margin", *["swing"] * swings]
+    rows = [" & ".join(["N", *(rf"\text{{{heading}}}" for heading in headings), ""])]
+    for length, check in checks.items():
+        sizes = (check.passband_margin_db, check.stopband_margin_db, _search.swing_db(check))
+        cells = [rf"{number(size, 3)}\ \text{{dB}}" for size in sizes[: len(headings)]]
+        verdict = "met" if _search.satisfies(check) else "swings too far" if check else "missed"
+        rows.append(" & ".join([str(length), *cells, rf"\text{{{verdict}}}"]))
     outcome = "is just right" if guess == N else "falls short" if guess < N else "is too generous"
+    reading = (
+        " Some books read $A_p$ as the passband's whole swing, from trough to peak, so keep that "
+        f"within ${number(spec.ripple_db)}$ dB as well."
+    )
+    goal = "does both" if swings else "meets the specification"
+    columns = "r" * (len(headings) + 1) + "l"
     return Step(
-        f"Now measure the filter at each length. The estimate {outcome}: the shortest "
-        f"filter that meets the specification has $N = {N}$.",
-        worked=r"\begin{array}{rrrl} " + r" \\ ".join(rows) + r" \end{array}",
+        f"Now measure the filter at each length.{reading * swings} The estimate {outcome}: the "
+        f"shortest filter that {goal} has $N = {N}$.",
+        worked=rf"\begin{{array}}{{{columns}}} " + r" \\ ".join(rows) + r" \end{array}",
         values={"length": N},
     )

@@ -3,6 +3,9 @@
 A longer filter is not always a better one, since its ripples slide past the band edges. So every
 length is tried in turn: a few frequencies beside each edge rule out nearly all of them at little
 cost, and `Spec.check` measures the rest.
+
+Books read the passband ripple A_p in two ways: as the greatest loss, which is `Spec.check`'s rule,
+or as the whole swing from trough to peak. A design is held to both.
 """
 
 from collections.abc import Iterator
@@ -10,7 +13,7 @@ from math import ceil, log10, pi
 
 import numpy as np
 
-from course.dsp.filters import Spec
+from course.dsp.filters import Check, Spec
 from course.dsp.fir._ideal import PASS_PI, ideal
 from course.dsp.fir._windowed import WindowedFIR, windowed_fir
 from course.dsp.fir._windows import Floats, Window, kaiser_length
@@ -56,11 +59,21 @@ def build(spec: Spec, window: Window, beta: float | None, length: int) -> Window
     return windowed_fir(length, cutoffs(spec), spec.band, window.name, beta)
 
 
+def swing_db(check: Check) -> float:
+    """Return the passband's ripple from its lowest trough to its highest peak."""
+    return check.peak_db + check.ripple_db
+
+
+def satisfies(check: Check) -> bool:
+    """Return whether the specification is met on both readings of its passband ripple."""
+    return check.met and swing_db(check) <= check.spec.ripple_db
+
+
 def shortest(spec: Spec, window: Window, beta: float | None, longest: int) -> WindowedFIR | None:
     """Return the shortest filter of at most `longest` taps that meets `spec`, if there is one."""
     for length in _candidates(spec, window, beta or 0.0, longest):
         F = build(spec, window, beta, length)
-        if spec.check(F, tolerance_db=0).met:
+        if satisfies(spec.check(F, tolerance_db=0)):
             return F
     return None
 
@@ -73,8 +86,11 @@ def _candidates(spec: Spec, window: Window, beta: float, longest: int) -> Iterat
         for start in (first,) if spec.band in PASS_PI else (first, first + 1):
             lengths = np.arange(start, last + 1, 2)
             if lengths.size:
-                error = np.abs(_amplitudes(spec, window, beta, lengths, w) - target)
-                passing += lengths[(error <= allowed * _SLACK).all(axis=1)].tolist()
+                gains = _amplitudes(spec, window, beta, lengths, w)
+                inside = (np.abs(gains - target) <= allowed * _SLACK).all(axis=1)
+                passed = gains[:, target == 1]
+                level = passed.max(axis=1) * spec.pass_gain <= passed.min(axis=1) * _SLACK
+                passing += lengths[inside & level].tolist()
         yield from sorted(passing)
 
 

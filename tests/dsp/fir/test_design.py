@@ -16,7 +16,10 @@ def meets(h, spec, slack=0.0):
         (spec.stop_intervals, 0, 10 ** (-spec.attenuation_db / 20)),
     ]:
         w = np.concatenate([np.linspace(*band, 30 * len(h) + 100) for band in bands])
-        if np.abs(np.abs(signal.freqz(h, worN=w)[1]) - target).max() > allowed * (1 + slack):
+        gain = np.abs(signal.freqz(h, worN=w)[1])
+        if np.abs(gain - target).max() > allowed * (1 + slack):
+            return False
+        if target and 20 * np.log10(gain.max() / gain.min()) > spec.ripple_db * (1 + slack):
             return False
     return True
 
@@ -61,6 +64,14 @@ def test_kaisers_estimate_falls_short_and_is_mended():
     assert spec.check(estimated).attenuation_db == pytest.approx(59.84, abs=0.005)
     assert (design.estimated_length, design.length) == (74, 75)
     assert "falls short" in str(design.steps)
+
+
+@pytest.mark.parametrize("window", [None, "kaiser", "hann"])
+def test_the_passband_ripple_is_met_from_trough_to_peak_too(window):
+    spec = Spec(0.2 * pi, 0.3 * pi, 0.06, 30)
+    design = design_fir(spec, window)
+    assert meets(design.digital.b, spec)
+    assert "trough to peak" in str(design.steps)
 
 
 def test_edges_in_hertz():
