@@ -16,7 +16,7 @@ from course.dsp.iir._prototype_steps import Lowpass, lowpass_steps
 from course.dsp.iir._sampling_steps import sampling_steps
 from course.dsp.iir._substitution_steps import recursion_step, substitution_steps
 from course.dsp.steps import Step, Steps
-from course.dsp.steps._latex import aligned, angle, number
+from course.dsp.steps._latex import aligned, angle, number, signed_sum
 
 if TYPE_CHECKING:
     from course.dsp.iir._design import IIRDesign
@@ -83,7 +83,7 @@ def _edges_step(d: IIRDesign) -> Step:
             "analog filter at the frequencies that land on the digital edges."
         )
         formula = r"\Omega = \frac{2}{T}\tan\left(\frac{\omega}{2}\right)"
-        worked = [rf"{number(2 / d.T)}\tan({angle(w / 2)})" for w in digital]
+        worked = [signed_sum([(2 / d.T, rf"\tan({angle(w / 2)})")]) for w in digital]
     else:
         sentence = (
             "Find the analog edges without prewarping, as if the bilinear map were linear."

@@ -1,5 +1,6 @@
 """The steps of impulse invariance."""
 
+from dataclasses import replace
 from math import factorial
 
 import numpy as np
@@ -7,21 +8,27 @@ import numpy as np
 from course.dsp.filters import AnalogFilter, DigitalFilter, _write
 from course.dsp.iir._substitution_steps import result_step
 from course.dsp.steps import Step
-from course.dsp.steps._latex import factor, number, polynomial_s, polynomial_z, power, signed_terms
+from course.dsp.steps._latex import factor, number, polynomial_z, power, signed_terms
 
 Term = tuple[complex, complex, int]
+# Past this many poles, the working of a residue is too wide for the page.
+_MOST_POLES_WORKED = 3
 
 
 def sampling_steps(Ha: AnalogFilter, T: float, scale: bool, H: DigitalFilter) -> list[Step]:
     """Return partial fractions, the mapped poles, each sampled term, and their sum."""
     terms = Ha.partial_fractions()
     direct = Ha.gain if len(Ha.zeros) == len(Ha.poles) else 0
-    return [
-        _fractions_step(Ha, terms, direct),
-        _poles_step(Ha, T),
-        _sampled_step(Ha, terms, direct, T, scale),
-        result_step(_sum_sentence(Ha), H, factored=False),
-    ]
+    first = [_fractions_step(Ha, terms, direct), _poles_step(Ha, T)]
+    sampled = _sampled_step(Ha, terms, direct, T, scale)
+    total = result_step(
+        f"Add the terms over a common denominator.{_at_zero(Ha)}", H, factored=False
+    )
+    if direct or len(_write.distinct(Ha.poles)) > 1:
+        return [*first, sampled, total]
+    # A single term is H(z) already.
+    values = {**sampled.values, **total.values}
+    return [*first, replace(sampled, sentence=sampled.sentence + _at_zero(Ha), values=values)]
 
 
 def _fractions_step(Ha: AnalogFilter, terms: list[Term], direct: complex) -> Step:
@@ -30,10 +37,8 @@ def _fractions_step(Ha: AnalogFilter, terms: list[Term], direct: complex) -> Ste
     for root, _, pair in _write.distinct(Ha.poles):
         for residue, pole, m in terms:
             if pole == root and residue:
-                below = polynomial_s([1, -pole])
-                below = power(f"({below})", m) if m > 1 else below
-                sign, conjugate = "+ " * bool(pieces), r" + \text{c.c.}" * pair
-                pieces.append(rf"{sign}\frac{{{number(residue)}}}{{{below}}}{conjugate}")
+                term = _signed_fraction(number(residue), _pole_factor(pole, m), bool(pieces))
+                pieces.append(term + r" + \text{c.c.}" * pair)
     sentence = "Expand $H_a(s)$ in partial fractions, since each term has a known impulse response."
     if any("c.c." in piece for piece in pieces):
         sentence += " Each c.c. stands for the complex conjugate of the term before it."
@@ -47,7 +52,42 @@ def _fractions_step(Ha: AnalogFilter, terms: list[Term], direct: complex) -> Ste
     if not repeated:
         sentence += r" Each residue is $A_k = (s - s_k)\,H_a(s)$, evaluated at $s = s_k$."
     worked = _write.long_sum("H_a(s)", pieces or ["0"])
+    if not repeated and 1 < len(terms) <= _MOST_POLES_WORKED:
+        sentence += (
+            " That is the numerator at $s_k$, over the product of $s_k$ minus each other pole."
+        )
+        worked = _write.stacked(_residue_rows(Ha, terms) + _write.rows_of(worked))
     return Step(sentence, formula, worked, {"partial_fractions": terms})
+
+
+def _pole_factor(pole: complex, m: int) -> str:
+    """Return (s - pole)^m, with the pole's real and imaginary parts as terms of their own."""
+    constant = number(-pole)
+    below = f"s - {constant[1:]}" if constant.startswith("-") else f"s + {constant}"
+    below = below if pole else "s"
+    return power(f"({below})" if m > 1 and pole else below, m)
+
+
+def _signed_fraction(top: str, bottom: str, follows: bool) -> str:
+    """Return a fraction as a term of a sum. A lone minus sign on top goes in front."""
+    if top.startswith("-") and " + " not in top and " - " not in top:
+        return ("- " if follows else "-") + rf"\frac{{{top[1:]}}}{{{bottom}}}"
+    return "+ " * follows + rf"\frac{{{top}}}{{{bottom}}}"
+
+
+def _residue_rows(Ha: AnalogFilter, terms: list[Term]) -> list[str]:
+    """Return the working of the residue at each simple pole; of a pair, at the upper one."""
+    residues, rows = {pole: residue for residue, pole, _ in terms}, []
+    for k, (pole, _, _) in enumerate(_write.distinct(Ha.poles), 1):
+        top = number(Ha.gain * np.prod(pole - Ha.zeros))
+        gaps = _write.bare([f"({number(pole - other)})" for other in residues if other != pole])
+        rows += [
+            rf"s_{k} &= {number(pole)}",
+            rf"A_{k} &= \frac{{{top}}}{{{''.join(gaps)}}} = {number(residues[pole])}",
+        ]
+        if len(terms) == 2 or not pole.imag:
+            rows[-2:] = [rows[-2] + r", \qquad " + rows[-1].replace("&", "")]
+    return rows
 
 
 def _poles_step(Ha: AnalogFilter, T: float) -> Step:
@@ -93,8 +133,8 @@ def _sampled_step(
     digits = _write.digits_for(np.exp(Ha.poles * T))
     pieces = signed_terms([(direct, "")]) if direct else []
     for b, a in parts:
-        fraction = rf"\frac{{{polynomial_z(b, digits)}}}{{{polynomial_z(a, digits)}}}"
-        pieces.append("+ " * bool(pieces) + fraction)
+        top, bottom = polynomial_z(b, digits), polynomial_z(a, digits)
+        pieces.append(_signed_fraction(top, bottom, bool(pieces)))
     times = r"T\," if scale else ""
     sentence = f"Take the z-transform of $h[n] = {times}h_a(nT)$ term by term."
     if scale:
@@ -119,14 +159,11 @@ def _sampled_step(
     return Step(sentence, _write.stacked(rules), _write.long_sum("H(z)", pieces), values)
 
 
-def _sum_sentence(Ha: AnalogFilter) -> str:
-    several = len(_write.distinct(Ha.poles)) > 1 or len(Ha.zeros) == len(Ha.poles)
-    sentence = "Add the terms over a common denominator." if several else "That one term is $H(z)$."
+def _at_zero(Ha: AnalogFilter) -> str:
+    """Return a remark on how the impulse response begins."""
     excess = len(Ha.poles) - len(Ha.zeros)
     if excess > 1:
-        sentence += " Since $h_a(0) = 0$, the numerator starts at $z^{-1}$: keep that delay."
-    elif excess == 1:
-        sentence += (
-            " Here $h_a(t)$ jumps at $t = 0$, and $h[0]$ takes the value just after the jump."
-        )
-    return sentence
+        return " Since $h_a(0) = 0$, the numerator has no constant term: keep its $z^{-1}$."
+    if excess == 1:
+        return " Here $h_a(t)$ jumps at $t = 0$, and $h[0]$ takes the value just after the jump."
+    return ""

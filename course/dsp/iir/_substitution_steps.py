@@ -7,7 +7,7 @@ import numpy as np
 from course.dsp.filters import AnalogFilter, DigitalFilter, _write
 from course.dsp.iir._bands import substituted
 from course.dsp.steps import Step
-from course.dsp.steps._latex import fraction, number, polynomial_s, polynomial_z, power
+from course.dsp.steps._latex import fraction, number, polynomial_s, polynomial_z, power, signed_sum
 
 _TRAPEZOID = r"\frac{1 - z^{-1}}{1 + z^{-1}}"
 # For each method: what it does, the constant's numerator, what follows it, and its denominator.
@@ -32,6 +32,23 @@ _RULES = {
     ),
 }
 
+# What each method makes of s + q and of s^2 + q_1 s + q_0, when its constant is c.
+_IMAGES = {
+    "bilinear": (
+        r"\frac{(c + q) - (c - q)\,z^{-1}}{1 + z^{-1}}",
+        r"\frac{(c^2 + q_1 c + q_0) - 2(c^2 - q_0)\,z^{-1} + (c^2 - q_1 c + q_0)\,z^{-2}}"
+        r"{(1 + z^{-1})^2}",
+    ),
+    "backward_difference": (
+        r"(c + q) - c\,z^{-1}",
+        r"(c^2 + q_1 c + q_0) - (2c^2 + q_1 c)\,z^{-1} + c^2 z^{-2}",
+    ),
+    "forward_difference": (
+        r"\frac{c - (c - q)\,z^{-1}}{z^{-1}}",
+        r"\frac{c^2 - (2c^2 - q_1 c)\,z^{-1} + (c^2 - q_1 c + q_0)\,z^{-2}}{z^{-2}}",
+    ),
+}
+
 
 def prewarp_step(W: float, T: float) -> Step:
     """Return the bilinear map whose constant keeps `W` rad/s in place."""
@@ -52,16 +69,22 @@ def substitution_steps(Ha: AnalogFilter, T: float, method: str, H: DigitalFilter
     rule = Step(
         sentence,
         rf"s = \frac{{{above}}}{{T}}\,{shape}",
-        rf"s = {number(c)}\,{shape}",
+        f"s = {signed_sum([(c, shape)])}",
         {"constant": c},
     )
     if not Ha.order:
         return [rule, result_step("A constant gain is unchanged.", H)]
     top_parts, bottom_parts = (_factors(points) for points in (Ha.zeros, Ha.poles))
     rows = [_row(polynomial, c, bottom) for polynomial, _ in top_parts + bottom_parts]
+    degrees = sorted({len(polynomial) - 1 for polynomial, _ in top_parts + bottom_parts})
+    general = [
+        rf"{('s + q', 's^2 + q_1 s + q_0')[m - 1]} &\to {_IMAGES[method][m - 1]}" for m in degrees
+    ]
     each = Step(
-        "Substitute in each factor of $H_a(s)$, and collect the powers of $z^{-1}$.",
-        worked=_write.stacked(rows),
+        "Substitute in each factor of $H_a(s)$, and collect the powers of $z^{-1}$. "
+        f"The map's constant is $c = {number(c)}$.",
+        _write.stacked(general),
+        _write.stacked(rows),
     )
     excess = len(Ha.poles) - len(Ha.zeros)
     top, below = (
@@ -70,7 +93,7 @@ def substitution_steps(Ha: AnalogFilter, T: float, method: str, H: DigitalFilter
         for parts, n in ((top_parts, excess), (bottom_parts, -excess))
     )
     together = Step(
-        "Put the factors back into $H_a(s)$, and clear the small fractions.",
+        f"Put the factors back into $H_a(s)${', and clear the small fractions' * bottom[1]}.",
         worked=_write.product("H(z)", Ha.gain, top, below),
     )
     stability = ""
