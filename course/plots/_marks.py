@@ -266,7 +266,7 @@ def explain(ax: Axes, words: str) -> None:
     panel.begin()
     axes(ax, xlim=(0, 1), ylim=(0, 1), bare=True)
     polygon(ax, [0, 1, 1, 0], [0, 0, 1, 1], alpha=0.1)
-    inches = np.multiply(ax.get_position(original=True).size, ax.figure.bbox.size) / ax.figure.dpi
-    lines = textwrap.wrap(words, int(inches[0] * 13), max_lines=max(1, int(inches[1] * 5.5)))
+    width, height = panel.room
+    lines = textwrap.wrap(words, int(width * 13), max_lines=max(1, int(height * 5.5)))
     text(ax, 0.5, 0.5, "\n".join(lines).replace("$", r"\$"))
     panel.explanation = words

@@ -63,8 +63,10 @@ class Picture:
         self._backgrounds: dict[Hashable, Any] = {}
         self._painted: list[tuple] = []
         self._legend: Hashable = ()
-        for ax in self.axes:
-            dress(ax)
+        for sheet, (left, right, top, bottom) in zip(self._sheets, self._cells, strict=True):
+            dress(sheet.ax)
+            cell = np.multiply((right - left, bottom - top), self.size)
+            sheet.room = (cell - (3 * _RIGHT, 2 * _ABOVE + _LEGEND_ROW)) / _DPI
         self._arrange(legend_rows=0)
 
     def clear(self) -> None:

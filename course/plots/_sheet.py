@@ -44,6 +44,9 @@ class Sheet:
         self.settings: dict[str, Any] = {}
         self.applied: dict[str, Any] = {}
         self.explanation = ""
+        # Room for an explanation, in inches. It is fixed, so no frame depends on the one before.
+        share = ax.get_position(original=True).size
+        self.room = np.multiply(share, ax.figure.bbox.size) / ax.figure.dpi
         self._marks: list[tuple[Hashable, Artist]] = []
         self._spare: dict[Hashable, list[Artist]] = defaultdict(list)
         self._extents: list[tuple[NDArray, NDArray]] = []
