@@ -29,7 +29,9 @@ def alike(value: Rational, key: Rational, tolerance: float, analog: bool) -> boo
     points = _points(key, analog, max(len(value.b), len(key.b)))
     right = key(points)
     allowed = tolerance * (abs(right) + np.quantile(abs(right), 0.8) / 5)
-    return bool(np.all(abs(value(points) - right) <= allowed))
+    # The value may have a pole on one of the points, and is then simply unlike the key.
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return bool(np.all(abs(value(points) - right) <= allowed))
 
 
 def coefficient_errors(value: Rational, key: Rational, floor: float = 0.02) -> tuple[float, ...]:

@@ -99,7 +99,7 @@ class CodeRecursion(Kind):
         ]
 
     def solution(self) -> list[Step]:
-        C = [float(value) for value in (chebyshev_value(n, self.x) for n in range(self.order + 1))]
+        C = [float(chebyshev_value(n, self.x)) for n in range(self.order + 1)]
         rows = [
             rf"C_{{{n}}} &= 2 \cdot {factor(self.x)} \cdot {factor(C[n - 1], 7)} - "
             f"{factor(C[n - 2], 7)} = {number(C[n], 7)}"
