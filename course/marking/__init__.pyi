@@ -5,12 +5,14 @@ from ._choices import YesNo as YesNo
 from ._curve import Curve as Curve
 from ._equation import DifferenceEquation as DifferenceEquation
 from ._filters import Analog as Analog
+from ._filters import Designed as Designed
 from ._filters import Digital as Digital
 from ._filters import Transform as Transform
 from ._function import Function as Function
 from ._keys import Between as Between
 from ._keys import Either as Either
 from ._keys import Passes as Passes
+from ._keys import Symptom as Symptom
 from ._lists import Roots as Roots
 from ._lists import Vector as Vector
 from ._mark import Mark as Mark

@@ -179,6 +179,31 @@ class Digital(Ratio):
 
 
 @dataclass(frozen=True)
+class Designed(Digital):
+    """A digital filter that is designed by computer, and marked on what it does.
+
+    It is read as `Digital` is. Its key is a rule, whose findings follow any named mistake.
+
+    >>> Designed().value_of([0.5, 0.5]).order
+    1
+    """
+
+    def expected(self) -> str:
+        return (
+            "a filter or design from `course`, an array of second-order sections, the pair "
+            "`(b, a)` or an array of taps, without rounding"
+        )
+
+    def matches(self, value: DigitalFilter, key: DigitalFilter, slack: float = 1.0) -> bool:
+        # Two designs that look alike in the passband can be decibels apart in the stopband.
+        w = np.linspace(0, np.pi, 64)
+        return value.order == key.order and np.allclose(value.response(w), key.response(w))
+
+    def plausible(self, value: DigitalFilter, key: DigitalFilter) -> bool:
+        return value.order > 1 and value.is_stable and value.is_real
+
+
+@dataclass(frozen=True)
 class Analog(Ratio):
     """An analog filter: a formula, `(num, den)`, sections, or an object of the course or SciPy.
 

@@ -9,6 +9,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from course.marking._answer import listing
+from course.marking._filters import Designed
 from course.marking._forms import Unread, read_record
 from course.marking._function import Function
 from course.marking._keys import Target
@@ -109,7 +110,7 @@ class Judge:
         fresh = tuple(name for name in suspects if name not in charged)
         explained = " Or perhaps: ".join(self.solver.mistakes[name].markdown() for name in fresh)
         message = explained or "This repeats the mistake above."
-        if isinstance(own.answer, Function):
+        if isinstance(own.answer, Function | Designed):
             message += f" {advice}"
         return self._verdict(part, "wrong", message, fresh)
 

@@ -30,6 +30,10 @@ class Key:
         """Return what the rule can say about a wrong value."""
         return ""
 
+    def describes(self, value: Any) -> bool:
+        """Say whether `value` is as good as an example, though it matches none."""
+        return False
+
 
 class Either(Key):
     """Several answers are right. `note` is shown with any but the first.
@@ -87,6 +91,23 @@ class Passes(Key):
         return self._test(value) or ""
 
 
+class Symptom(Key):
+    """What a mistake returns if it shows in too many answers to list; `example` is one.
+
+    `test` takes the value that the answer type has read, and says whether it shows the mistake.
+
+    >>> Symptom(-1, lambda n: n < 0).describes(-7)
+    True
+    """
+
+    def __init__(self, example: Any, test: Callable[[Any], bool]) -> None:
+        super().__init__(example)
+        self._test = test
+
+    def describes(self, value: Any) -> bool:
+        return bool(self._test(value))
+
+
 class Target:
     """What one part should be: a key, read by its answer type."""
 
@@ -106,7 +127,9 @@ class Target:
 
     def resembles(self, value: Any, slack: float = 1.0) -> bool:
         """Say whether `value` is one of the examples."""
-        return any(self.answer.matches(value, example, slack) for example in self.values)
+        return self.key.describes(value) or any(
+            self.answer.matches(value, example, slack) for example in self.values
+        )
 
     def accepts(self, value: Any, slack: float = 1.0) -> bool:
         """Say whether `value` is right."""
