@@ -1,3 +1,4 @@
+from . import comparison as comparison
 from . import export as export
 from . import filters as filters
 from . import fir as fir

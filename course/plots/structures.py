@@ -1,6 +1,6 @@
 """Block diagrams of filter structures, and the figures of the lesson on them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -9,12 +9,12 @@ from matplotlib.path import Path
 
 from course._errors import CourseError
 from course.dsp.structures import Branch, Diagram, Node, Realization, gain_label
-from course.plots._marks import axes
+from course.plots._marks import axes, circle, dots
 from course.plots._outlines import Point, closed, joined, lettering, paint
 from course.plots._palette import ALERT, FILTER, INK, INPUT, OUTPUT
 from course.plots._picture import WIDTH, Picture, figure
 
-__all__ = ["diagram", "picture"]
+__all__ = ["diagram", "picture", "pole_grid"]
 
 # Sizes are in the diagram's own units.
 _PIXELS_PER_UNIT = 60
@@ -58,7 +58,7 @@ def diagram(
     Parameters
     ----------
     values : each node's value at one instant, by name: one sample of `realization.trace`. What
-        each delay holds is written beside it, and so is each product and each sum.
+        each delay holds is written beside it, and so is each product, and each sum that has room.
     names : label the inner signals, such as w[n], as well as x[n] and y[n].
     """
     graph = _drawable(realization)
@@ -69,7 +69,25 @@ def diagram(
     if values is not None:
         paint(ax, joined(_held(graph, values)), fill=ALERT)
         paint(ax, joined(_worked_out(graph, values)), fill=OUTPUT)
-        paint(ax, _number(values["x[n]"], (-0.1, 0.34), align=0.7), fill=INPUT)
+        paint(ax, _number(values["x[n]"], (-0.14, -0.33), align=0.8), fill=INPUT)
+
+
+def pole_grid(bits: Sequence[int] = (3, 5)) -> Picture:
+    """Return every place open to a stable section's complex poles, for each number of `bits`."""
+    if not bits or not all(places in range(1, 9) for places in bits):
+        raise CourseError("Give a list of numbers of bits from 1 to 8, such as [3, 5].")
+    alt = "The places open to a rounded section's poles are fewest near z = 1 and z = −1"
+    fig, _ = figure(alt, len(bits), height=270)
+    for ax, places in zip(fig.axes, bits, strict=True):
+        steps = 2**places
+        a1, a2 = np.mgrid[-2 * steps : 2 * steps, 1:steps] / steps
+        x, radius_squared = -a1 / 2, a2
+        pair = radius_squared > x**2
+        axes(ax, xlim=(-1.1, 1.1), ylim=(0, 1.1), equal=True, xlabel="Re z", ylabel="Im z")
+        axes(ax, title=f"{places} binary places")
+        circle(ax)
+        dots(ax, x[pair], np.sqrt((radius_squared - x**2)[pair]), size=11 / places)
+    return fig
 
 
 def _drawable(realization: Realization) -> Diagram:
@@ -157,7 +175,7 @@ def _name(node: Node) -> Path:
 
 
 def _number(value: float, at: Point, align: float = 0.5) -> Path:
-    words = f"{round(value, 3) + 0:.4g}".replace("-", "−")
+    words = f"{round(value, 4):z.4g}".replace("-", "−")
     return lettering(words, at, _NUMBER_SIZE, align)
 
 
@@ -181,7 +199,17 @@ def _worked_out(graph: Diagram, values: Mapping[str, float]) -> Iterator[Path]:
             at, align = ((x, y + 0.27), 0.5) if across else ((x + 0.12, y + 0.33), 0)
             yield _number(product, at, align)
     for node in graph.nodes:
-        if node.kind == "adder":
-            yield _number(values[node.name], (node.x + 0.1, node.y + 0.3), 0)
-        elif node.kind == "output":
-            yield _number(values[node.name], (node.x + 0.1, node.y + 0.34), 0.1)
+        if node.kind == "output":
+            yield _number(values[node.name], (node.x + 0.14, node.y - 0.33), 0.2)
+        elif node.kind == "adder":
+            taken = _sides_taken(graph, node)
+            if 1 not in taken:
+                yield _number(values[node.name], (node.x + 0.08, node.y + 0.31), 0)
+            elif -1 not in taken:
+                yield _number(values[node.name], (node.x - 0.08, node.y - 0.31), 1)
+
+
+def _sides_taken(graph: Diagram, node: Node) -> set[float]:
+    """Return on which sides of a node, -1 for the left and 1 for the right, a multiplier sits."""
+    touching = (b for b in graph.branches if node.name in (b.source, b.target))
+    return {np.sign(b.middle[0] - node.x) for b in touching if b.gain != 1}
