@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import reduce
 from operator import mul
 from typing import Any, ClassVar
@@ -30,7 +30,7 @@ _MAX_ANALOG = 40
 class Ratio(Answer):
     """What these answers share: they are compared as functions, however they are written."""
 
-    tolerance: float = 2 * TOLERANCE
+    tolerance: float = field(default=2 * TOLERANCE, kw_only=True)
     variable: ClassVar[str] = "z"
 
     @abstractmethod

@@ -3,7 +3,7 @@
 from scipy import signal
 
 from course import DigitalFilter
-from course.marking import Designed, Passes, Symptom
+from course.marking import Cascade, Designed, Passes, Symptom
 from course.problems import Kind, mistake, part
 
 
@@ -39,3 +39,7 @@ def test_designs_that_differ_only_deep_in_the_stopband_are_told_apart():
     one, other = (signal.firwin(41, 0.3, window=("kaiser", beta)) for beta in (6, 6.02))
     assert not Designed().matches(DigitalFilter(one), DigitalFilter(other))
     assert Designed().matches(DigitalFilter(one), Designed().value_of((2 * one, [2])))
+
+
+def test_a_bare_number_is_the_order_of_the_sections_and_never_the_tolerance():
+    assert Cascade(1) == Cascade(order=1)
