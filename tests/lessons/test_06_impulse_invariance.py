@@ -174,6 +174,11 @@ def test_T_cancels():
 def test_the_butterworth_design_misses_and_is_repaired():
     H = butter(2, CUTOFF)
     lesson.quotes("passband edge is @, where", gain(H, 0.2 * pi))
+    b, a = sampled(H)
+    below = np.polyval(a[::-1], np.exp(-0.2j * pi))
+    lesson.quotes(r"1 - @\,e^{-j0.2\pi} + @\,e^{-j0.4\pi}", -a[1], a[2])
+    by_hand = b[1], below.real, below.imag, gain(H, 0.2 * pi)
+    lesson.quotes(r"\frac{@}{\lvert @ + j@\rvert} = @", *by_hand)
     lesson.quotes("met with @ dB to spare", 20 * np.log10(0.2 / gain(H, 0.6 * pi)))
     lesson.says("for share in (0, 0.1, 0.15, 0.2)")
     cutoffs = [

@@ -87,6 +87,13 @@ def test_the_trapezoidal_rule_is_the_bilinear_integrator():
     assert convert(([1], [1, 0]), 0.3, "euler")[0] == approx([0, 0.3])
 
 
+def test_the_rule_for_any_order():
+    lesson.says(r"$(2/T)^k\,(1 - z^{-1})^k\,(1 + z^{-1})^{N-k}$")
+    den, T = [1, 2, 5, 3], 0.4
+    a = sum(c * (2 / T) ** k * np.poly([1] * k + [-1] * (3 - k)) for k, c in enumerate(den[::-1]))
+    assert a / a[0] == approx(convert(([1], den), T)[1])
+
+
 def test_two_poles():
     b, a = convert(([2], [1, 3, 2]), 1)
     lesson.quotes("2(1 + z^{-1})^2 = @ - @z^{-1}", 2 / b[0], -2 * a[1] / b[0])
