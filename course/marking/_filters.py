@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from abc import abstractmethod
 from dataclasses import dataclass, field
 from functools import reduce
@@ -19,11 +20,14 @@ from course.marking._lists import numbers, plain_list
 from course.marking._numbers import comparable, scalar
 from course.marking._rational import Rational
 from course.marking._ratios import filter_fields, sections
+from course.marking._typed import written
 
 #: Above this order a key is written as sections, since its coefficients would lose accuracy.
 _EXPANDED = 8
 _MAX_RECURSIVE = 100
 _MAX_ANALOG = 40
+#: A region of convergence after a transform, as on paper.
+_REGION = re.compile(r"(?:[,;]|\b(?:for|with|ROC)\b)[^<>,;]{0,40}[<>][^,;]{0,40}$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -86,7 +90,8 @@ class Transform(Ratio):
         return 'a formula in $z$, in quotes, such as `"7z/(z - 0.9)"` or `"7/(1 - 0.9z^-1)"`'
 
     def read(self, given: Any) -> Rational:
-        return reduce(mul, self._factors(given))
+        formula = _REGION.sub("", given) if isinstance(given, str) else given
+        return reduce(mul, self._factors(formula))
 
     def ratio(self, value: Rational) -> Rational:
         return value
@@ -109,9 +114,11 @@ def typed_sum(coefficients: np.ndarray, symbols: list[str]) -> str:
     """
     terms = []
     for coefficient, symbol in zip(plain_list(coefficients), symbols, strict=True):
-        text = (
-            f"({coefficient:.10g})" if isinstance(coefficient, complex) else f"{coefficient:.10g}"
-        )
+        text = written(coefficient)
+        if isinstance(coefficient, complex):
+            text = f"({text})"
+        elif symbol and "/" in text:
+            text = f"{'-' * text.startswith('-')}({text.lstrip('-')})"
         if coefficient:
             unit = symbol and text in ("1", "-1")
             terms.append(text[:-1] + symbol if unit else f"{text} {symbol}".strip())

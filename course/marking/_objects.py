@@ -32,6 +32,8 @@ def _from_sympy(value: Any) -> Any:
         return [value.start, value.end]
     if isinstance(value, sympy.FiniteSet | sympy.Tuple):
         return list(value)
+    if isinstance(value, sympy.Expr | sympy.Eq) and value.has(sympy.Piecewise):
+        value = value.replace(sympy.Piecewise, _cases_as_steps)
     if isinstance(value, sympy.And):
         return " and ".join(map(str, value.args))
     if isinstance(value, sympy.Eq):
@@ -43,6 +45,35 @@ def _from_sympy(value: Any) -> Any:
     if isinstance(value, sympy.Poly):
         return value.as_expr()
     return complex(value) if getattr(value, "is_number", False) else str(value)
+
+
+def _cases_as_steps(*cases: Any) -> Any:
+    """Return the cases of a `Piecewise` as a sum, each switched on by steps and impulses."""
+    sympy = sys.modules["sympy"]
+    if len(cases) == 2 and cases[1][0].has(sympy.Sum):
+        return cases[0][0]  # A series that SymPy has summed, where it converges.
+    total, unclaimed = 0, 1
+    for formula, condition in cases:
+        total += formula * unclaimed * _indicator(condition)
+        unclaimed *= _indicator(~condition)
+    return total
+
+
+def _indicator(condition: Any) -> Any:
+    """Return an expression that is 1 where a condition holds, and 0 elsewhere."""
+    sympy = sys.modules["sympy"]
+    if condition in (sympy.true, sympy.false):
+        return int(bool(condition))
+    if isinstance(condition, sympy.And):
+        return sympy.Mul(*map(_indicator, condition.args))
+    if isinstance(condition, sympy.Or):
+        return 1 - sympy.Mul(*(_indicator(~case) for case in condition.args))
+    if isinstance(condition, sympy.Eq):
+        return sympy.KroneckerDelta(*condition.args)
+    if isinstance(condition, sympy.GreaterThan | sympy.LessThan):
+        return sympy.Heaviside(condition.gts - condition.lts, 1)
+    opposite = condition.args[0] if isinstance(condition, sympy.Not) else condition.negated
+    return 1 - _indicator(opposite)
 
 
 def _from_scipy(system: Any) -> Any:

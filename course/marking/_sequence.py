@@ -14,13 +14,34 @@ from course._errors import CourseError
 from course.dsp.formulas import parse, read_roc
 from course.marking._answer import TOLERANCE, Answer, listing, refuse
 from course.marking._numbers import comparable
-from course.marking._typed import in_lower_case
+from course.marking._typed import in_lower_case, written
 
 #: Sequences are compared from -REACH to REACH.
 REACH = 40
 
-_CONDITION = re.compile(r"(?:,|\bfor\b|\s)\s{0,3}n ?(>=|≥|>|<=|≤|<) ?(-?\d{1,3})\s*$")
+_LABEL = re.compile(r"^[\s$]*[^\W\d][\w{}]*\s*(?:[(\[]\s*n\s*[)\]])?\s*=(?!=)")
+#: What ends one case of a formula, such as " for n >= 0," or " (n < 0) and".
+_CONDITION = re.compile(
+    r"(?:,? ?\b(?:for all|for|if|when) |[, ] ?(\()?)n ?(>=|≥|>|<=|≤|<) ?(-?\d{1,3})(?(1)\))"
+    r" ?(?:$|[,;] ?(?:and )?|and |(?=else ))"
+)
+_ZERO_ELSEWHERE = re.compile(r"(?:(?:0|zero),? (?:otherwise|elsewhere)|(?:else|otherwise) 0)?")
 _STEPS = {">=": "n-({})", "≥": "n-({})", ">": "n-1-({})", "<=": "{}-n", "≤": "{}-n", "<": "{}-1-n"}
+
+
+def _with_steps(text: str) -> str:
+    """Return a formula that is given case by case as one sum, with a step for each case.
+
+    >>> _with_steps("0.5^n for n >= 0, 2^n for n < 0")
+    '(0.5^n) u[n-(0)] + (2^n) u[0-1-n]'
+    """
+    cases, place = [], 0
+    line = " ".join(text.replace("−", "-").split())
+    for condition in _CONDITION.finditer(line):
+        body = _LABEL.sub("", line[place : condition.start()]).strip(", ")
+        cases.append(f"({body}) u[{_STEPS[condition[2]].format(condition[3])}]")
+        place = condition.end()
+    return " + ".join(cases) if cases and _ZERO_ELSEWHERE.fullmatch(line[place:]) else text
 
 
 @dataclass(frozen=True)
@@ -61,14 +82,9 @@ class Sequence(Answer):
         return 'a formula in $n$, in quotes, such as `"7(0.9)^n u[n] - delta[n-6]"`'
 
     def read(self, given: Any) -> Samples:
-        if not isinstance(given, str):
+        if isinstance(given, bool) or not isinstance(given, str | int | float):
             raise refuse(given)
-        given = in_lower_case(given)
-        if condition := _CONDITION.search(given):
-            body = given[: condition.start()].rstrip().removesuffix("for").rstrip(", ")
-            step = _STEPS[condition[1]].format(condition[2])
-            given = f"({body.rpartition('=')[2]}) u[{step}]"
-        sequence = Samples(given)
+        sequence = Samples(_with_steps(_LABEL.sub("", in_lower_case(str(given))).strip()))
         undefined = self._n[~np.isfinite(sequence(self._n))]
         if len(undefined):
             raise CourseError(f"It has no finite value where n is {min(undefined, key=abs)}.")
@@ -108,6 +124,15 @@ class Sequence(Answer):
         return value.text
 
 
+def _joins_whole_plane(given: str | list[Any]) -> bool:
+    """Say whether this is a union that leaves nothing out: a known slip, and so worth reading."""
+    halves = re.split(r"\bor\b|∪", given) if isinstance(given, str) else []
+    if len(halves) != 2:
+        return False
+    disc, outside = sorted(map(read_roc, halves))
+    return disc[0] == 0 and 0 < outside[0] < disc[1] and isinf(outside[1])
+
+
 @dataclass(frozen=True)
 class Region(Answer):
     """A region of convergence. Its value is the pair of radii, `(inner, outer)`.
@@ -126,7 +151,7 @@ class Region(Answer):
             raise refuse(given)
         if any(isinstance(radius, bool) for radius in given):
             raise CourseError("A radius must be a number.")
-        return read_roc(given)
+        return (0.0, inf) if _joins_whole_plane(given) else read_roc(given)
 
     def _edges(self, value: Any, key: Any, slack: float) -> list[bool]:
         return [
@@ -149,7 +174,7 @@ class Region(Answer):
         return value != (0, inf)
 
     def write(self, value: Any) -> str:
-        inner, outer = (f"{radius:.10g}" for radius in value)
+        inner, outer = map(written, value)
         if isinf(value[1]):
             return f"|z| > {inner}"
         return f"{inner} < |z| < {outer}" if value[0] else f"|z| < {outer}"

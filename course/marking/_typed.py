@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from fractions import Fraction
 
 from course._errors import CourseError
 from course.dsp.formulas import read_number
@@ -26,6 +27,19 @@ def in_lower_case(text: str) -> str:
 def typed_number(text: str) -> complex:
     """Return the number that some text stands for. Whole and real numbers are complex too."""
     return read_number(in_lower_case(_LABEL.sub("", text).strip().lstrip("≈~")))
+
+
+def written(number: Fraction | complex) -> str:
+    """Return a number as it might be typed: a float as a decimal, unless that recurs.
+
+    >>> written(0.5), written(-1 / 3), written(Fraction(1, 2)), written(2**0.5)
+    ('0.5', '-1/3', '1/2', '1.414213562')
+    """
+    if isinstance(number, float) and 1e-3 < abs(number) < 1e3:
+        near = Fraction(number).limit_denominator(1000)
+        if 10**10 % near.denominator and abs(near - number) < 1e-9 * abs(number) / near.denominator:
+            return str(near)
+    return str(number) if isinstance(number, Fraction) else f"{number:.10g}"
 
 
 def typed_list(text: str) -> list[str]:
