@@ -30,6 +30,10 @@ class Key:
         """Return what the rule can say about a wrong value."""
         return ""
 
+    def remark(self, value: Any) -> str:
+        """Return what to say about a right value that is not the first example."""
+        return self.note
+
     def describes(self, value: Any) -> bool:
         """Say whether `value` is as good as an example, though it matches none."""
         return False
@@ -140,7 +144,7 @@ class Target:
     def remark(self, value: Any) -> str:
         """Return the key's note, if a right value follows the other convention."""
         usual = not self.key.note or self.answer.matches(value, self.value)
-        return "" if usual else self.key.note
+        return "" if usual else self.key.remark(value)
 
     def advise(self, value: Any) -> str:
         """Return something useful about a wrong value."""

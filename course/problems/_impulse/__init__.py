@@ -1,0 +1,3 @@
+"""Exercises for the lesson on impulse invariance."""
+
+TOPIC = "06_impulse_invariance"
