@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from math import inf, isinf
 from typing import Any
 
@@ -55,6 +56,12 @@ class Samples:
         return values.real if np.all(abs(values.imag) <= 1e-9 * abs(values)) else values
 
 
+@lru_cache(maxsize=512)
+def _from(first: int, sequence: Samples) -> np.ndarray:
+    """Return the samples up to REACH. Marking compares each sequence with many others."""
+    return sequence(np.arange(first, REACH + 1))
+
+
 @dataclass(frozen=True)
 class Sequence(Answer):
     """A formula in n, compared sample by sample on both sides of n = 0.
@@ -78,6 +85,9 @@ class Sequence(Answer):
     def _n(self) -> np.ndarray:
         return np.arange(-REACH if self.start is None else self.start, REACH + 1)
 
+    def _samples(self, sequence: Samples) -> np.ndarray:
+        return _from(int(self._n[0]), sequence)
+
     def expected(self) -> str:
         return 'a formula in $n$, in quotes, such as `"7(0.9)^n u[n] - delta[n-6]"`'
 
@@ -85,23 +95,23 @@ class Sequence(Answer):
         if isinstance(given, bool) or not isinstance(given, str | int | float):
             raise refuse(given)
         sequence = Samples(_with_steps(_LABEL.sub("", in_lower_case(str(given))).strip()))
-        undefined = self._n[~np.isfinite(sequence(self._n))]
+        undefined = self._n[~np.isfinite(self._samples(sequence))]
         if len(undefined):
             raise CourseError(f"It has no finite value where n is {min(undefined, key=abs)}.")
         return sequence
 
     def _misses(self, value: Samples, key: Samples, slack: float) -> np.ndarray:
-        n, right = self._n, key(self._n)
+        n, right = self._n, self._samples(key)
         size = abs(right)
-        padded = np.pad(size, 1)
+        padded = np.concatenate([[0], size, [0]])
         nearby = np.maximum(size, np.maximum(padded[2:], padded[:-2]) / 2)
         core = size[np.argsort(abs(n), kind="stable")]
         floor = core[core > 1e-12 * core[:21].max()][:3].max(initial=0) / 10
         allowed = self.tolerance * ((1 + abs(n) / 8) * nearby + floor) + 1e-14
-        return n[abs(value(n) - right) > slack * allowed]
+        return n[abs(self._samples(value) - right) > slack * allowed]
 
     def matches(self, value: Samples, key: Samples, slack: float = 1.0) -> bool:
-        return not len(self._misses(value, key, slack))
+        return value == key or not len(self._misses(value, key, slack))
 
     def advise(self, value: Samples, key: Samples) -> str:
         misses = self._misses(value, key, 1.0)
