@@ -1,0 +1,3 @@
+"""Exercises for the lesson on the inverse z-transform and difference equations."""
+
+TOPIC = "02_inverse_z_transform"
