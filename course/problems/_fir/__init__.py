@@ -1,0 +1,3 @@
+"""Exercises for the lesson on FIR design by windows."""
+
+TOPIC = "09_fir_windows"
