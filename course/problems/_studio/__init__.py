@@ -1,0 +1,3 @@
+"""Exercises for the design studio."""
+
+TOPIC = "11_design_studio"
