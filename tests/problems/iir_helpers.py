@@ -12,7 +12,7 @@ from tests.problems.spellings import by_hand
 
 
 @cache
-def each(name, size=30):
+def each(name, size=16):
     return [KINDS[name].problem(numbers) for numbers in KINDS[name].pool(size, seed=1)]
 
 

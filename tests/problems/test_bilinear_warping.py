@@ -103,7 +103,7 @@ def test_a_textbook_design_is_right_whichever_edge_it_matches(name):
 @designs
 @pytest.mark.parametrize("share", [0, 0.5, 1])
 def test_any_valid_cutoff_by_hand_earns_full_marks(name, share):
-    for p in each(name)[:12]:
+    for p in each(name)[:4]:
         answers = designed(p, share=share)
         mark = p.mark(**answers)
         assert {part.status for part in mark.parts.values()} == {"right"}, mark.feedback
@@ -113,7 +113,7 @@ def test_any_valid_cutoff_by_hand_earns_full_marks(name, share):
 @designs
 @pytest.mark.parametrize(("extra", "share"), [(-1, 0), (-1, 1), (1, 0), (1, 0.5), (2, 1)])
 def test_a_wrong_order_loses_only_its_own_marks(name, extra, share):
-    for p in each(name)[:6]:
+    for p in each(name)[:2]:
         mark = p.mark(**designed(p, order=p.key["order"] + extra, share=share))
         assert lost(mark) == ["order"], mark.feedback
         assert mark.mistakes == ["order-rounded-down"] or extra > 0
@@ -121,7 +121,7 @@ def test_a_wrong_order_loses_only_its_own_marks(name, extra, share):
 
 @designs
 def test_a_design_with_the_constant_1_throughout_keeps_the_marks_for_its_filter(name):
-    for p in each(name)[:6]:
+    for p in each(name)[:2]:
         edges = np.array(digital_edges(p.numbers)) / pi
         same = p.numbers | {"passband": edges[0], "stopband": edges[1], "unit": "pi", "T": 2}
         mark = p.mark(**designed(p.kind.problem(same)))

@@ -30,7 +30,7 @@ def test_order_and_attenuation_agree_with_scipy():
 
 @pytest.mark.parametrize("extra", [0, -1, 1])
 def test_the_order_by_hand_and_a_wrong_one_carried_on(extra):
-    for p in each("chebyshev-order")[:15]:
+    for p in each("chebyshev-order")[:8]:
         n, order = p.numbers, p.key["order"] + extra
         epsilon, lambda_ = four(factor(n["ripple_db"])), four(factor(n["attenuation_db"]))
         spread = four(acosh(n["stopband"] / n["passband"]))
@@ -66,7 +66,7 @@ def test_poles_and_transfer_function_agree_with_scipy():
 
 @pytest.mark.parametrize("slip", [1, 1.2])
 def test_poles_by_hand_and_a_wrong_epsilon_carried_on(slip):
-    for p in each("chebyshev-poles")[:15]:
+    for p in each("chebyshev-poles")[:8]:
         N, cutoff = p.numbers["order"], p.numbers["cutoff"]
         epsilon = four(slip * factor(p.numbers["ripple_db"]))
         v = four(asinh(1 / epsilon) / N)

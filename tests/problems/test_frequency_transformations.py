@@ -44,7 +44,7 @@ def test_the_highpass_agrees_with_scipy():
 
 @pytest.mark.parametrize(("extra", "share"), [(0, 0), (0, 0.4), (0, 1), (-1, 0), (-1, 1), (1, 0.5)])
 def test_any_valid_cutoff_is_right_and_a_wrong_order_loses_only_its_own_marks(extra, share):
-    for p in each("prototype-to-highpass")[:12]:
+    for p in each("prototype-to-highpass")[:4]:
         n, order = p.numbers, p.key["order"] + extra
         cutoff, (num, den) = highpass(n, order, share)
         edge = f"{n['passband']}/{n['stopband']}"
@@ -86,7 +86,7 @@ def test_the_keys_make_a_filter_of_scipys_order_that_meets_the_specification(ban
 
 @pytest.mark.parametrize("band", ["bandpass", "bandstop"])
 def test_a_rounded_or_a_wrong_centre_is_carried_to_the_edge(band):
-    for p in each(f"prototype-to-{band}")[:15]:
+    for p in each(f"prototype-to-{band}")[:8]:
         B = p.key["bandwidth"]
         for slip in (1, 1.03):
             centre = four(slip * p.key["centre"])

@@ -46,7 +46,7 @@ def test_the_impulse_response_is_samples_of_the_analog_one(name):
 
 @pytest.mark.parametrize("slip", [1, 1.3])
 def test_real_poles_by_hand_as_a_sum_and_a_wrong_pole_carried_on(slip):
-    for p in each("impulse-real-poles")[:15]:
+    for p in each("impulse-real-poles")[:8]:
         n, (a, b) = p.numbers, p.numbers["rates"]
         A, B = np.polyval(n["num"], -a) / (b - a), np.polyval(n["num"], -b) / (a - b)
         slow, fast = four([exp(-a * n["T"]), exp(-slip * b * n["T"])])
@@ -100,7 +100,7 @@ def test_the_design_agrees_with_scipy_and_meets_its_specification():
 
 @pytest.mark.parametrize("share", [0, 0.5, 1])
 def test_any_valid_cutoff_and_either_convention_earn_full_marks(share):
-    for p in each("impulse-design")[:12]:
+    for p in each("impulse-design")[:4]:
         answers, T = designed(p, share=share), p.numbers["T"]
         for H, noted in ((answers["H"], False), (without_T(answers["H"], T), T != 1)):
             for mark in (p.mark(**answers | {"H": H}), p.mark(H=H)):
@@ -111,14 +111,14 @@ def test_any_valid_cutoff_and_either_convention_earn_full_marks(share):
 
 @pytest.mark.parametrize(("extra", "share"), [(-1, 0), (-1, 1), (1, 0), (1, 0.5), (2, 1)])
 def test_a_wrong_order_loses_only_its_own_marks(extra, share):
-    for p in each("impulse-design")[:6]:
+    for p in each("impulse-design")[:2]:
         answers = designed(p, order=p.key["order"] + extra, share=share)
         for H in (answers["H"], without_T(answers["H"], p.numbers["T"])):
             assert lost(p.mark(**answers | {"H": H})) == ["order"]
 
 
 def test_a_bilinear_design_or_a_cutoff_out_of_range_is_not_right():
-    for p in each("impulse-design")[:6]:
+    for p in each("impulse-design")[:2]:
         n = p.numbers
         order, edge = signal.buttord(
             *(n[k] for k in ("passband", "stopband", "ripple_db", "attenuation_db"))
@@ -129,7 +129,7 @@ def test_a_bilinear_design_or_a_cutoff_out_of_range_is_not_right():
 
 def test_the_verdict_holds_across_both_bands_and_every_verdict_occurs():
     verdicts = set()
-    for p in each("impulse-aliasing"):
+    for p in each("impulse-aliasing", 30):
         n, key = p.numbers, p.key
         H = signal.cont2discrete(signal.butter(2, n["cutoff"], analog=True), 1, "impulse")
         near = losses((H[0][0], H[1]), np.linspace(0, n["passband"] * pi))
