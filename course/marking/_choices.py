@@ -11,6 +11,7 @@ from course._errors import CourseError
 from course.marking._answer import Answer, refuse
 
 _FILLERS = {"type", "types", "window", "filter", "step", "the", "method", "option", "it", "is"}
+_FILLERS |= {"system", "systems"}
 _SYNONYMS = {
     "i": "1", "ii": "2", "iii": "3", "iv": "4", "one": "1", "two": "2", "three": "3", "four": "4",
     "hanning": "hann", "vonhann": "hann", "rect": "rectangular", "rectangle": "rectangular",
@@ -114,10 +115,16 @@ class Choices(Choice):
     def read(self, given: Any) -> tuple[Any, ...]:
         if isinstance(given, str):
             pieces = re.split(r"[,;&/]|\band\b|\bor\b", given, flags=re.IGNORECASE)
-            given = [piece for piece in pieces if piece.strip()]
+            given = [word for piece in pieces for word in self._apart(piece)]
         items = given if isinstance(given, list) else [given]
         chosen = [Choice.read(self, item) for item in items]
         return tuple(option for option in self.options if option in chosen)
+
+    def _apart(self, piece: str) -> list[str]:
+        """Split "A C" into its options, but leave "type 2" whole."""
+        words, known = piece.split(), set(map(_spelling, self.options))
+        several = _spelling(piece) not in known and known.issuperset(map(_spelling, words))
+        return words if several or not words else [piece]
 
     def advise(self, value: Any, key: Any) -> str:
         return "Test each option on its own: the list must hold all that apply, and no others."

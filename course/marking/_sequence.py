@@ -23,9 +23,10 @@ REACH = 40
 _LABEL = re.compile(r"^[\s$]*[^\W\d][\w{}]*\s*(?:[(\[]\s*n\s*[)\]])?\s*=(?!=)")
 #: What ends one case of a formula, such as " for n >= 0," or " (n < 0) and".
 _CONDITION = re.compile(
-    r"(?:,? ?\b(?:for all|for|if|when) |[, ] ?(\()?)n ?(>=|≥|>|<=|≤|<) ?(-?\d{1,3})(?(1)\))"
+    r"(?:,? ?\b(?:for all|for|if|when) |[,; ] ?(\()?)n ?(>=|≥|>|<=|≤|<) ?(-?\d{1,3})(?(1)\))"
     r" ?(?:$|[,;] ?(?:and )?|and |(?=else ))"
 )
+_COUNTED = re.compile(r"n ?= ?(0(?=, ?1\b)|1(?=, ?2\b))(?:, ?\d){1,4},? ?(?:\.\.\.|…)")
 _ZERO_ELSEWHERE = re.compile(r"(?:(?:0|zero),? (?:otherwise|elsewhere)|(?:else|otherwise) 0)?")
 _STEPS = {">=": "n-({})", "≥": "n-({})", ">": "n-1-({})", "<=": "{}-n", "≤": "{}-n", "<": "{}-1-n"}
 
@@ -38,6 +39,7 @@ def _with_steps(text: str) -> str:
     """
     cases, place = [], 0
     line = " ".join(text.replace("−", "-").split())
+    line = _COUNTED.sub(r"n >= \1", line)
     for condition in _CONDITION.finditer(line):
         body = _LABEL.sub("", line[place : condition.start()]).strip(", ")
         cases.append(f"({body}) u[{_STEPS[condition[2]].format(condition[3])}]")

@@ -124,6 +124,7 @@ def test_a_transform_may_be_written_in_any_way(X, roc):
         ({"roc": "1/3 < |z| < 5"}, 0, ["roc-bounded-by-zeros"]),
         ({"X": "2/(1-z/3) - 3/(1+2z)", "roc": "1/2<|z|<3"}, 2, ["positive-powers"]),
         ({"X": "2z/(z-1/4) - 3z/(z+2)", "roc": "1/4<|z|<2"}, 2, []),
+        ({"X": "z/(z-1/4) - z/(z+3)", "roc": "1/4<|z|<3"}, 0, []),
         ({"X": "2z/(z-0.35) - 3z/(z+2)"}, 0, []),
     ],
 )
@@ -161,3 +162,13 @@ def test_zeros_at_infinity_may_be_listed_and_the_origin_may_not_be_missed():
 def test_numbers_that_make_no_problem_are_refused(name, given, cause):
     with pytest.raises(CourseError, match=cause):
         problem(f"ztransform-{name}", given=given)
+
+
+@pytest.mark.parametrize("answer", ["A D", "d, a", "systems A and D", ["System D", "A"], {*"AD"}])
+def test_systems_may_be_named_in_any_way(answer):
+    given = {
+        "poles": [[0.4, -0.7], [0.5, 1.5], [1.3, -1.7], [-0.6, 1.4]],
+        "zeros": [0, 0, 0, 0],
+        "rings": ["outer", "outer", "middle", "middle"],
+    }
+    assert problem("ztransform-causal-stable", given=given).mark(stable=answer).score == 2

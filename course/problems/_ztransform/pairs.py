@@ -1,6 +1,6 @@
 """From a sum of exponentials to its transform and its region of convergence."""
 
-from math import inf
+from math import inf, isclose
 from typing import Any
 
 from course.dsp.steps import Steps
@@ -82,7 +82,10 @@ class Exponentials(Kind):
 
     @part(Region(), "its ROC", marks=2)
     def roc(self) -> tuple[float, float]:
-        return ring(self.X.poles, self.gates.count(RIGHT))
+        bases = by_size(self.bases)
+        # An X with neither pole on its proper circle is a guess, and leads nowhere.
+        related = any(isclose(abs(p), abs(a), rel_tol=0.01) for p in self.X.poles for a in bases)
+        return ring(self.X.poles if related else bases, self.gates.count(RIGHT))
 
     @mistake("Two-sided sequences")
     def left_sided_minus_lost(self) -> dict:
