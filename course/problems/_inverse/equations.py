@@ -1,6 +1,5 @@
 """Difference equations: to and from the transfer function, and solved from initial conditions."""
 
-from collections.abc import Sequence as Coefficients
 from typing import Any
 
 import numpy as np
@@ -32,11 +31,13 @@ from course.problems._ztransform.notation import (
     total,
 )
 
+Coefficients = list[Any] | np.ndarray
+
 _RESPONSE = Sequence(start=0, tolerance=SEQUENCE_TOLERANCE)
 _DELAY = r"y[n-k] \leftrightarrow z^{-k}\,Y(z)"
 
 
-def _samples(letter: str, coefficients: Coefficients[Any]) -> list[tuple[Any, str]]:
+def _samples(letter: str, coefficients: Coefficients) -> list[tuple[Any, str]]:
     return [(c, f"{letter}[n-{k}]" if k else f"{letter}[n]") for k, c in enumerate(coefficients)]
 
 
@@ -48,17 +49,17 @@ def _sum_tex(terms: list[tuple[Any, str]]) -> str:
     return latex
 
 
-def _recursion(b: Coefficients[Any], a: Coefficients[Any]) -> str:
+def _recursion(b: Coefficients, a: Coefficients) -> str:
     """Return the equation with its term in y[n] alone on the left, as LaTeX."""
     feedback = _samples("y", [-exact(c) for c in a])[1:]
     return f"{_sum_tex(_samples('y', a[:1]))} = {_sum_tex(feedback + _samples('x', b))}"
 
 
-def _feedback_negated(a: Coefficients[Any]) -> list[Any]:
+def _feedback_negated(a: Coefficients) -> list[Any]:
     return [a[0], *(-exact(c) for c in a[1:])]
 
 
-def _floats(*polynomials: Coefficients[Any]) -> tuple[list[float], ...]:
+def _floats(*polynomials: Coefficients) -> tuple[list[float], ...]:
     return tuple([float(exact(c)) for c in each] for each in polynomials)
 
 
@@ -229,7 +230,8 @@ class Solve(Kind):
             raise CourseError("Keep the poles and the input's base at least 0.05 apart.")
 
     def vet(self) -> bool:
-        return pleasant((residue for residue, _ in self.free + self.forced), denominator=6)
+        distinct = all(self.stored) and len({abs(exact(y)) for y in self.past}) == len(self.past)
+        return distinct and pleasant((r for r, _ in self.free + self.forced), denominator=6)
 
     @quantity
     def input(self) -> str:
