@@ -96,6 +96,16 @@ def test_a_rounded_or_a_wrong_centre_is_carried_to_the_edge(band):
             assert lost(mark) == ["centre"] * (slip != 1), mark.feedback
 
 
+def test_a_bandstop_centred_on_its_stopband_earns_full_marks():
+    for p in each("prototype-to-bandstop"):
+        low, high = p.numbers["stopband"]
+        B = four(min(abs(edge - low * high / edge) for edge in p.numbers["passband"]))
+        centre = four((low * high) ** 0.5)
+        better = {"centre": centre, "bandwidth": B, "edge": four(B / (high - low))}
+        mark = p.mark(**p.key | better | {"zeros": [f"±{centre}j"] * p.key["order"]})
+        assert {part.status for part in mark.parts.values()} == {"right"}, mark.feedback
+
+
 def test_an_edge_just_above_one_does_not_ask_for_a_vast_filter():
     p = problem("prototype-to-bandstop", given=NOTCH)
     assert p.mark(edge=1 + 1e-12, zeros="±300j").score == 0
@@ -114,7 +124,7 @@ def test_a_given_prototype_is_transformed_as_scipy_does():
         place = [low] if low == high else [(low * high) ** 0.5, high - low]
         num, den = move[n["band"]](np.array(n["num"], float), np.array(n["den"], float), *place)
         assert_same_filter(p.key["H"], num, den)
-        assert p.key["order"] == len(den) - 1
+        assert p.key["pole_count"] == len(den) - 1
 
 
 @pytest.mark.filterwarnings("error")
@@ -122,8 +132,8 @@ def test_typed_substitutions_and_a_wrong_one_carried_on():
     given = {"num": [1], "den": [1, 1], "band": "bandpass", "edges": [2, 8]}
     p = problem("prototype-substitution", given=given)
     for substitution in ("(s^2 + 16)/(6s)", "s/6 + 8/(3s)", "(4/6)(S/4 + 4/S)"):
-        assert not lost(p.mark(substitution=substitution, order=2, H="6s/(s^2 + 6s + 16)"))
-    mark = p.mark(substitution="(s^2 + 16)/(5s)", order=2, H="1/((s^2 + 16)/(5s) + 1)")
+        assert not lost(p.mark(substitution=substitution, pole_count=2, H="6s/(s^2 + 6s + 16)"))
+    mark = p.mark(substitution="(s^2 + 16)/(5s)", pole_count=2, H="1/((s^2 + 16)/(5s) + 1)")
     assert lost(mark) == ["substitution"]
     assert p.wrong_answers()["ratio-inverted"]["H"] == (
         [1, 0, pytest.approx(16)],

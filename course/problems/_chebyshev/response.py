@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import log10
 from typing import TYPE_CHECKING
 
-from course.dsp.iir import chebyshev1, half_power_frequency, ripple_factor
+from course.dsp.iir import chebyshev1, chebyshev_ellipse, half_power_frequency, ripple_factor
 from course.dsp.iir._prototype_steps import loss_step
 from course.dsp.steps import Step, Steps
 from course.dsp.steps._latex import number
@@ -27,7 +27,7 @@ class HalfPower(AsksEpsilon):
     def draw(self, rng: Dice) -> dict:
         return {
             "order": rng.integer(2, 5),
-            "ripple_db": rng.choice([0.1, 0.2, 0.25, 0.5, 1]),
+            "ripple_db": rng.choice([0.25, 0.4, 0.5, 0.75, 1]),
             "cutoff": rng.choice([20, 50, 100, 200, 400, 500, 2000]),
         }
 
@@ -54,6 +54,12 @@ class HalfPower(AsksEpsilon):
         r"""You solved $\varepsilon x^N = 1$, as for a Butterworth filter. Here the condition is
         $\varepsilon\,C_N(x) = 1$, and $C_N$ rises much faster than $x^N$."""
         return {"frequency": self.cutoff / self.epsilon ** (1 / self.order)}
+
+    @mistake("The 3 dB frequency")
+    def arcsinh_for_arccosh(self) -> dict:
+        r"""You used $\sinh^{-1}(1/\varepsilon)$, which gives the long semi-axis of the pole
+        ellipse. The 3 dB frequency is near that, but comes from $\cosh^{-1}(1/\varepsilon)$."""
+        return {"frequency": chebyshev_ellipse(self.order, loss_db(self.epsilon), self.cutoff)[1]}
 
     @mistake("The 3 dB frequency")
     def order_left_out(self) -> dict:
@@ -124,7 +130,7 @@ class FromPlot(Kind):
     def epsilon(self) -> float:
         return ripple_factor(abs(self.ripple_db))
 
-    @mistake("Ripple and epsilon")
+    @mistake("Reading a plot")
     def only_peaks_counted(self) -> dict:
         r"""You counted only the peaks, where $C_N = 0$. Each trough, where $C_N = \pm 1$, counts
         towards the order too."""
@@ -136,7 +142,7 @@ class FromPlot(Kind):
         the others, and which of the two tells you whether the order is odd or even."""
         return {"order": self.order - 1}
 
-    @mistake("Ripple and epsilon")
+    @mistake("Reading a plot")
     def edge_counted(self) -> dict:
         """You seem to have counted the edge of the ripple band. The curve passes through that
         point without turning, so it is not a trough."""

@@ -205,21 +205,21 @@ class ComplexPair(Sampled):
     def H(self) -> Either:
         return either_T(self.sampled, self.T)
 
-    @mistake("Mapping the poles")
+    @mistake("Complex poles")
     def angle_in_degrees(self) -> dict:
         """Your calculator is set to degrees. The imaginary part of $s_k T$ is an angle in
         radians."""
         exponents = self.analog_poles * self.T
         return {"poles": np.exp(exponents.real + 1j * np.radians(exponents.imag))}
 
-    @mistake("Mapping the poles")
+    @mistake("Complex poles")
     def radius_not_squared(self) -> dict:
         """The last coefficient of your denominator is the poles' radius. It is the product of the
         two poles, which is the radius squared."""
         H = self.sampled
         return {"sampled": DigitalFilter(H.b, [*H.a[:2], abs(self.poles[0])])}
 
-    @mistake("Mapping the poles")
+    @mistake("Complex poles")
     def factor_two_lost(self) -> dict:
         r"""The middle coefficient of your denominator is half what it should be. It is minus the
         sum of both poles, $-2r\cos\theta$."""

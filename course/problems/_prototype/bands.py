@@ -9,7 +9,7 @@ from course.dsp.filters._spec import BAND_NAMES, epsilon_step
 from course.dsp.iir import Transformation, minimum_order, prototype_edge
 from course.dsp.steps import Step, Steps
 from course.dsp.steps._latex import number
-from course.marking import Integer, Number, Roots
+from course.marking import Either, Integer, Number, Roots
 from course.problems import Dice, Given, mistake, off_edge, part, quantity
 from course.problems._iir.lowpass import FAMILY_NAMES, Ordered
 
@@ -17,7 +17,7 @@ _PAIR = Given.list_of(Given.number(1e-3, 1e9), 2, 2)
 
 
 class TwoEdged(Ordered):
-    """What the two bands share. Both passband edges go to the prototype's 1 rad/s."""
+    """What the two bands share."""
 
     passband = _PAIR
     stopband = _PAIR
@@ -54,10 +54,9 @@ class TwoEdged(Ordered):
     def task(self) -> str:
         """Return the end of the statement."""
         return (
-            f"It is to be made from a {FAMILY_NAMES[self.family]} low-pass prototype, by the "
-            "transformation that sends the prototype's passband edge, 1 rad/s, to both passband "
-            "edges. Find that transformation's centre and bandwidth, the stopband edge that the "
-            "prototype needs, and its lowest order."
+            f"It is to be made from a {FAMILY_NAMES[self.family]} low-pass prototype whose "
+            "passband edge is 1 rad/s. Find the transformation's centre and bandwidth, the "
+            "stopband edge that the prototype needs, and its lowest order."
         )
 
     @quantity
@@ -104,11 +103,11 @@ class TwoEdged(Ordered):
 
     @mistake("Band-pass")
     def bandwidth_of_stopband(self) -> dict:
-        """You measured between the stopband edges. It is the passband edges that go to the
-        prototype's 1 rad/s, so $B$ is the distance between those."""
+        """You measured between the stopband edges. $B$ is the distance between the two
+        frequencies that go to the prototype's 1 rad/s, so it is set by the passband."""
         return {"bandwidth": self.stopband[1] - self.stopband[0]}
 
-    @mistake("Band-pass")
+    @mistake("Two stopband edges")
     def less_critical_edge(self) -> dict:
         """The two stopband edges go to different prototype frequencies, and you kept the larger.
         A filter designed for that one misses the other: keep the one nearer to the passband."""
@@ -126,7 +125,8 @@ class TwoEdged(Ordered):
             "between the passband edges on such an axis?",
             rf"The filter's gain at $\Omega$ is the prototype's at ${self.image}$. Work that out "
             "for both stopband edges. Which of the two is harder to meet?",
-            rf"Here $\Omega_0^2 = {number(self.centre**2)}$, $\varepsilon = {number(self.epsilon)}$"
+            rf"The passband edges give $\Omega_0^2 = {number(self.centre**2)}$. Here "
+            rf"$\varepsilon = {number(self.epsilon)}$"
             rf" and $\lambda = {number(self.lambda_)}$. The order is the least whole "
             f"${self.order_formula()}$.",
         ]
@@ -158,16 +158,17 @@ class Bandpass(TwoEdged):
         return (
             f"An analog band-pass filter may lose at most {self.ripple_db:g} dB from {p1:g} to "
             f"{p2:g} rad/s, and must lose at least {self.attenuation_db:g} dB below {s1:g} rad/s "
-            f"and above {s2:g} rad/s. {self.task()}"
+            f"and above {s2:g} rad/s. {self.task()} Send the prototype's edge to both passband "
+            "edges."
         )
 
-    @mistake("Band-pass")
+    @mistake("Two stopband edges")
     def ratio_inverted(self) -> dict:
         """Your fraction is upside down: that is the band-stop mapping. A prototype's stopband edge
         is always above its passband edge of 1."""
         return {"candidates": [1 / w for w in self.candidates]}
 
-    @mistake("Band-pass")
+    @mistake("Two stopband edges")
     def edges_simply_divided(self) -> dict:
         """You divided one edge by its neighbour, as for a low-pass or high-pass. The band-pass
         transformation is not a simple scaling: put each stopband edge through its mapping."""
@@ -191,8 +192,35 @@ class Bandstop(TwoEdged):
         return (
             f"An analog band-stop filter must lose at least {self.attenuation_db:g} dB from {s1:g} "
             f"to {s2:g} rad/s, and at most {self.ripple_db:g} dB below {p1:g} rad/s and above "
-            f"{p2:g} rad/s. {self.task()} Where are the finished filter's zeros?"
+            f"{p2:g} rad/s. {self.task()} Where are the finished filter's zeros? You may centre "
+            "the filter on the passband edges or on the stopband edges; take the largest bandwidth "
+            "that the passbands then allow."
         )
+
+    def vet(self) -> bool:
+        # In a narrow stopband, the prototype's edge is too sensitive to a rounded centre.
+        clear = abs(self.inner.centre / self.centre - 1) > 0.04
+        return clear and self.stopband[1] >= 1.5 * self.stopband[0] and super().vet()
+
+    @quantity
+    def outer(self) -> Transformation:
+        """The transformation that is centred on the passband edges."""
+        return Transformation(self.band, self.spec.passband)
+
+    @quantity
+    def inner(self) -> Transformation:
+        """The transformation that is centred on the stopband edges."""
+        return prototype_edge(self.spec).transformation
+
+    @part(Number("rad/s"), r"the centre frequency $\Omega_0$")
+    def centre(self) -> Either:
+        note = "You centred on the stopband edges, so the later parts are marked for that design."
+        return Either(self.outer.centre, self.inner.centre, note=note)
+
+    @part(Number("rad/s"), "the bandwidth $B$")
+    def bandwidth(self) -> float:
+        inner, outer = (abs(self.centre / t.centre - 1) for t in (self.inner, self.outer))
+        return (self.inner if inner < min(outer, 0.01) else self.outer).bandwidth
 
     @part(Roots(), "the finished filter's zeros, in rad/s")
     def zeros(self) -> list[complex]:
@@ -223,4 +251,14 @@ class Bandstop(TwoEdged):
             r"s^2 + \Omega_0^2 = 0",
             rf"s = \pm j{number(self.centre)}, \quad \text{{each {self.order} times}}",
         )
-        return Steps([*super().solution(), zeros])
+        better = Step(
+            "Centring on the stopband edges is right too, and never needs a higher order. The "
+            "zeros then move to the new centre.",
+            r"\Omega_0^2 = \Omega_{s1}\Omega_{s2}, \qquad "
+            r"B = \min_i \frac{\lvert\Omega_{pi}^2 - \Omega_0^2\rvert}{\Omega_{pi}}, \qquad "
+            r"\Omega_r = \frac{B}{\Omega_{s2} - \Omega_{s1}}",
+            rf"\Omega_0 = {number(self.inner.centre)}, \qquad B = {number(self.inner.bandwidth)}, "
+            rf"\qquad \Omega_r = {number(prototype_edge(self.spec).edge)}, \qquad "
+            f"N = {minimum_order(self.spec, self.family).order}",
+        )
+        return Steps([*super().solution(), zeros, better])

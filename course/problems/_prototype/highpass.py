@@ -97,6 +97,18 @@ class Highpass(Built):
         the frequency axis over, and a prototype's stopband edge is always above 1."""
         return {"edge": 1 / self.edge}
 
+    @mistake("The plan")
+    def passband_edge_as_cutoff(self) -> dict | None:
+        """That is the normalised Butterworth filter, which loses 3 dB at 1 rad/s. This prototype
+        may lose only $A_p$ there, so solve for its cutoff from the loss allowed."""
+        return {"cutoff": 1} if self.family == "butterworth" else None
+
+    @mistake("The plan")
+    def highpass_cutoff_given(self) -> dict:
+        """That is the finished high-pass filter's cutoff. This part asks for the prototype's, on
+        the scale where its passband edge is 1 rad/s."""
+        return {"cutoff": self.spec.passband / self.cutoff, "highpass": self.highpass}
+
     @mistake("High-pass")
     def lowpass_substitution(self) -> dict:
         r"""You replaced $s$ by $s/\Omega_p$, which only moves the edge: your filter still passes

@@ -71,8 +71,8 @@ class Substitution(Kind):
     def substitution(self) -> AnalogFilter:
         return AnalogFilter(*self.change._polynomials())
 
-    @part(Integer(), "the new filter's order")
-    def order(self) -> int:
+    @part(Integer(), "how many poles the new filter has")
+    def pole_count(self) -> int:
         return self.prototype.order * self.substitution.order
 
     @part(Analog(), "its transfer function $H(s)$", marks=3)
@@ -109,9 +109,9 @@ class Substitution(Kind):
 
     @mistake("Band-pass")
     def order_not_doubled(self) -> dict:
-        """That is the prototype's order. This substitution is of second degree in $s$, so each
-        pole becomes two."""
-        return {"order": self.prototype.order}
+        """That is the prototype's number of poles. This substitution is of second degree in $s$,
+        so each of them becomes two."""
+        return {"pole_count": self.prototype.order}
 
     @mistake("The prototype")
     def numerator_not_multiplied(self) -> dict:
