@@ -15,7 +15,7 @@ from course._errors import CourseError
 from course.labs._browser import Action, Screen, quick_png
 from course.labs._controls import argument, put
 from course.labs._lifetime import close_tree, close_when_cell_reruns
-from course.labs._markup import readout_html, readout_markdown
+from course.labs._markup import readout_html, readout_markdown, split_quotation
 from course.labs._points import Points
 from course.labs._sound import wav
 from course.plots._picture import DRAWING, HEIGHT, Picture
@@ -204,7 +204,8 @@ class Lab(widgets.VBox):
             return str(error)
         return ""
 
-    def _explain_empty_panels(self, words: str) -> None:
+    def _explain_empty_panels(self, message: str) -> None:
+        words, _ = split_quotation(message)
         empty = [ax for ax in self._picture.axes if sheet(ax).is_empty]
         largest = max(empty, key=lambda ax: prod(ax.get_position(True).size), default=None)
         for ax in empty:

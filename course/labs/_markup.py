@@ -31,5 +31,17 @@ def readout_html(readouts: tuple[str, ...], explanation: str) -> str:
     """Return a lab's readouts side by side, under any explanation."""
     verdicts = {"✓": "course-good", "✗": "course-bad"}
     items = [f'<span class="{verdicts.get(r[:1], "")}">{markup(r)}</span>' for r in readouts]
-    note = f'<div class="course-note">{markup(explanation)}</div>' if explanation else ""
+    note = f'<div class="course-note">{_note(explanation)}</div>' if explanation else ""
     return f'{note}<div class="course-readouts" role="status">{"".join(items)}</div>'
+
+
+def split_quotation(message: str) -> tuple[str, str]:
+    """Return a message's words, and the indented lines in which it points at what was typed."""
+    words, gap, quotation = message.partition("\n\n    ")
+    return words, gap[2:] + quotation
+
+
+def _note(explanation: str) -> str:
+    """Keep a quotation in fixed-width letters, so that its caret stands under the right one."""
+    words, quotation = split_quotation(explanation)
+    return markup(words) + (f"<pre>{html.escape(quotation)}</pre>" if quotation else "")

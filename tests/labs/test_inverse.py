@@ -95,3 +95,10 @@ def test_each_system_has_the_poles_that_its_name_gives():
 
 def test_starting_where_it_settles_leaves_no_ringing():
     assert list(heads(labs.inverse_responses().set(y1=1, y2=1), 2)[0].values()) == approx([1] * 25)
+
+
+def test_a_slip_is_quoted_as_typed_with_its_caret(terms):
+    terms.set(formula="1/2z + <b>")
+    note = terms._text.value
+    assert "<pre>    1/2z + &lt;b&gt;\n" in note and "^</pre>" in note
+    assert not any("1/2z" in text.get_text() for ax in terms.figure.axes for text in ax.texts)
