@@ -34,8 +34,8 @@ def bottom(z, r):
     return 1 - 2 * r * cos(w) / z + r**2 / z**2
 
 
-UNDAMPED = r"{1 - 2\cos\omega_0\,z^{-1} + z^{-2}}$ | $\lvert z\rvert > 1$"
-DAMPED = r"{1 - 2r\cos\omega_0\,z^{-1} + r^2z^{-2}}$ | $\lvert z\rvert > r$"
+UNDAMPED = r"{1 - 2\cos(\omega_0)\,z^{-1} + z^{-2}}$ | $\lvert z\rvert > 1$"
+DAMPED = r"{1 - 2r\cos(\omega_0)\,z^{-1} + r^2z^{-2}}$ | $\lvert z\rvert > r$"
 PAIRS = [
     (r"$u[n]$ | $\dfrac{1}{1 - z^{-1}}$ | $\lvert z\rvert > 1$", u, 1, lambda z: 1 / (1 - 1 / z)),
     (r"$-u[-n-1]$ | $\dfrac{1}{1 - z^{-1}}$ | $\lvert z\rvert < 1$",
@@ -48,13 +48,13 @@ PAIRS = [
      n * a**n * u, -a, lambda z: a / z / (1 - a / z) ** 2),
     (r"$-n\,a^n u[-n-1]$ | $\dfrac{az^{-1}}{(1 - az^{-1})^2}$ | $\lvert z\rvert < \lvert a\rvert$",
      -n * a**n * left, -a, lambda z: a / z / (1 - a / z) ** 2),
-    (r"$\cos(\omega_0 n)\,u[n]$ | $\dfrac{1 - \cos\omega_0\,z^{-1}}" + UNDAMPED,
+    (r"$\cos(\omega_0 n)\,u[n]$ | $\dfrac{1 - \cos(\omega_0)\,z^{-1}}" + UNDAMPED,
      np.cos(w * n) * u, 1, lambda z: (1 - cos(w) / z) / bottom(z, 1)),
-    (r"$\sin(\omega_0 n)\,u[n]$ | $\dfrac{\sin\omega_0\,z^{-1}}" + UNDAMPED,
+    (r"$\sin(\omega_0 n)\,u[n]$ | $\dfrac{\sin(\omega_0)\,z^{-1}}" + UNDAMPED,
      np.sin(w * n) * u, 1, lambda z: sin(w) / z / bottom(z, 1)),
-    (r"$r^n\cos(\omega_0 n)\,u[n]$ | $\dfrac{1 - r\cos\omega_0\,z^{-1}}" + DAMPED,
+    (r"$r^n\cos(\omega_0 n)\,u[n]$ | $\dfrac{1 - r\cos(\omega_0)\,z^{-1}}" + DAMPED,
      r**n * np.cos(w * n) * u, r, lambda z: (1 - r * cos(w) / z) / bottom(z, r)),
-    (r"$r^n\sin(\omega_0 n)\,u[n]$ | $\dfrac{r\sin\omega_0\,z^{-1}}" + DAMPED,
+    (r"$r^n\sin(\omega_0 n)\,u[n]$ | $\dfrac{r\sin(\omega_0)\,z^{-1}}" + DAMPED,
      r**n * np.sin(w * n) * u, r, lambda z: r * sin(w) / z / bottom(z, r)),
 ]  # fmt: skip
 
@@ -127,7 +127,7 @@ def test_the_examples_with_shifts():
     lesson.quotes(r"\cos(-0.7) = @$. So add $@z^{-1}$", *[ramp[n == 1][0]] * 2)
     assert total(ramp * (n >= 1), 1.5) == approx(CASES["step-shifted-apart"]["expected"]["X"])
     lesson.says(r"1.25\,(m + 2)\,0.8^m\cos(0.7m - 0.35)\,u[m]")
-    lesson.says(r"\cos 0.35\cos 0.7m + \sin 0.35\sin 0.7m")
+    lesson.says(r"\cos(0.35)\cos(0.7m) + \sin(0.35)\sin(0.7m)")
     wave = cos(0.35) * np.cos(0.7 * n) + sin(0.35) * np.sin(0.7 * n)
     X = total(1.25 * (n + 2) * 0.8**n * wave * u, 1.5) / 1.5**2
     assert approx(CASES["every-shift-differs"]["expected"]["X"]) == X

@@ -103,7 +103,7 @@ def test_complex_and_repeated_poles_on_either_side(radius, gate):
 
 
 def test_the_examples_with_complex_and_repeated_poles():
-    lesson.says(r"= 1 - 2r\cos\theta\,z^{-1} + r^2z^{-2}")
+    lesson.says(r"= 1 - 2r\cos(\theta)\,z^{-1} + r^2z^{-2}")
     assert np.poly(0.8 * np.exp([0.9j, -0.9j])) == approx([1, -1.6 * np.cos(0.9), 0.64])
     residues, poles, _ = signal.residuez([1, 1], [1, -1, 0.5])
     A, p = residues[poles.imag > 0][0], poles[poles.imag > 0][0]

@@ -60,9 +60,9 @@ def _draw(
     drive = size * _samples(x)
     free, forced = responses(*system, drive, y_past=[y1, y2])
     parts = {
-        "Zero-input: the past alone": (free, [y1, y2], plots.ACCENT),
-        "Zero-state: the input alone": (forced, [0, 0], plots.FILTER),
-        "Their sum, y[n]": (free + forced, [y1, y2], plots.OUTPUT),
+        "Zero-input: the past alone": (free, (y1, y2), plots.ACCENT),
+        "Zero-state: the input alone": (forced, (0.0, 0.0), plots.FILTER),
+        "Their sum, y[n]": (free + forced, (y1, y2), plots.OUTPUT),
     }
     top = 1.08 * doubled_until(np.abs([free, forced, free + forced]).max(), least=3)
     for ax, (title, (y, past, color)) in zip(panels, parts.items(), strict=True):

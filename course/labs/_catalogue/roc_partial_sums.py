@@ -37,7 +37,6 @@ def roc_partial_sums() -> labs.Lab:
         alt="A point z and the ROC, the size of each term of the sum there, and the path that the "
         "partial sums take",
         panels=3,
-        height=320,
     )
 
 
