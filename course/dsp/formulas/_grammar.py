@@ -57,14 +57,41 @@ _GRAMMAR = r"""
     %declare NUMBER NAME FUNCTION OPEN CLOSE BAR_OPEN BAR_CLOSE ROOT FRAC ARROW BANG DEGREES
     %declare MINUS _PLUS _TIMES _OVER _POWER _ANGLE _COMMA
 """
-_LABEL = re.compile(r"[\s$]*\\?[^\W\d][\w{}]*\s*([(\[]\s*[A-Za-z]\s*[)\]])?\s*=(?!=)")
+_LABEL = re.compile(
+    r"[\s$]*(?:\\?[^\W\d][\w{}]*\s*(?:[(\[]\s*[A-Za-z]\s*[)\]]\s*)?=(?!=)\s*)?"
+    r"(?:[A-Z]\([zZs]\)\s*/\s*[A-Z]\([zZs]\)\s*=)?"
+)
+_RANGE = re.compile(
+    r"(?:[,;]\s*(?:for\b)?|\bfor\b)(?:(?P<low>[^<>≤≥,;=]{1,30})(?P<from><=?|≤))?\s*n\s*"
+    r"(?P<sign>[<>]=?|[≤≥])(?P<bound>[^<>≤≥,;=]{1,30})$"
+)
 _VARIABLES = {"z", "s"}
 
 
 def read(text: str) -> Node:
     """Return the tree of a formula, or raise `Unreadable`."""
     label = _LABEL.match(text)
-    found = tokens(text, label.end() if label else 0)
+    start = label.end() if label else 0
+    limited = _RANGE.search(text, start)
+    if not limited:
+        return _read(text, start)
+    gates = [_gate(text, limited, "bound", after=limited["sign"][0] in ">≥", sign=limited["sign"])]
+    if limited["low"]:
+        gates.append(_gate(text, limited, "low", after=True, sign=limited["from"]))
+    return Product((_read(text[: limited.start()], start), *gates))
+
+
+def _gate(text: str, limited: re.Match[str], end: str, *, after: bool, sign: str) -> Node:
+    """Return the step that stands for one end of a range, such as `0 <= n < N`."""
+    bound, n = _read(text[: limited.end(end)], limited.start(end)), Name("n")
+    terms = [n, negative(bound)] if after else [bound, negative(n)]
+    terms += [MINUS_ONE] * (sign in ("<", ">"))
+    kept = tuple(term for term in terms if term != Number(Fraction(0)))
+    return Call("u", Sum(kept) if len(kept) > 1 else kept[0])
+
+
+def _read(text: str, start: int) -> Node:
+    found = tokens(text, start)
     if not found:
         raise Unreadable(len(text), "The formula is empty. Write one, such as 0.5^n u[n].")
     parser = _parser().parse_interactive()

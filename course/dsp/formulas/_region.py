@@ -11,11 +11,12 @@ from course.dsp.formulas._limits import MAX_LENGTH
 _EXAMPLES = 'Write it as "|z| > 1/2", "|z| < 2", "1/2 < |z| < 2" or a pair of radii, (0.5, 2).'
 _SPELLINGS = {
     r"^(?:roc|r)\s?[:=]?(?![a-z])|\$|\\left|\\right": "",
-    r"\\[lr]vert": "|",
+    r"\\[lr]vert|∣": "|",
     r"\|\s?z\s?\||abs\(z\)": "z",
     r"<=|≤|\\leq?\b|\\lt\b": "<",
     r">=|≥|\\geq?\b|\\gt\b": ">",
 }
+_BEFORE_REGION = re.compile(r"(?:(?:[,;]|\b(?:for|with|roc)\b[:=]?)\s*)+", re.IGNORECASE)
 _EVERYWHERE = re.compile(
     r"((all|every)( of)? z|everywhere|(the )?(entire|whole) (z.)?plane|z(?= ?[≠!]))"
     r"(,? ?(except|but|[≠]|!=)( ?(z ?= ?)?(0|∞|inf(inity)?)( and|,)?)+)?",
@@ -48,6 +49,18 @@ def read_roc(roc: Any) -> tuple[float, float]:
             "The inner radius must be smaller than the outer one."
         )
     return inner, outer
+
+
+def split_region(text: str) -> tuple[str, str]:
+    """Return a formula and the ROC that follows it, which is empty if there is none.
+
+    >>> split_region("z/(z - 1),  ROC: |z| > 1"), split_region("z/(z - 1)")
+    (('z/(z - 1)', '|z| > 1'), ('z/(z - 1)', ''))
+    """
+    gap = _BEFORE_REGION.search(text) if len(text) <= MAX_LENGTH else None
+    if gap and ("roc" in gap[0].lower() or re.search(r"[<>≤≥]", text[gap.end() :])):
+        return text[: gap.start()].rstrip(), text[gap.end() :].strip()
+    return text, ""
 
 
 def bounds(typed: str) -> tuple[list[str], list[str]]:

@@ -31,9 +31,9 @@ _SIGNS = {
     "*": "_TIMES", "·": "_TIMES", "⋅": "_TIMES", "×": "_TIMES", "∗": "_TIMES", "∙": "_TIMES",
     r"\cdot": "_TIMES", r"\times": "_TIMES", "/": "_OVER", "÷": "_OVER", "⁄": "_OVER",
     "^": "_POWER", "**": "_POWER", "ˆ": "_POWER", "(": "OPEN", "[": "OPEN", "{": "OPEN",
-    ")": "CLOSE", "]": "CLOSE", "}": "CLOSE", "|": "BAR", r"\lvert": "BAR", r"\rvert": "BAR",
-    ",": "_COMMA", "!": "BANG", "°": "DEGREES", "∠": "_ANGLE", "√": "ROOT", "↑": "ARROW",
-    r"\frac": "FRAC", r"\dfrac": "FRAC", r"\tfrac": "FRAC",
+    ")": "CLOSE", "]": "CLOSE", "}": "CLOSE", "|": "BAR", "∣": "BAR", r"\lvert": "BAR",
+    r"\rvert": "BAR", ",": "_COMMA", "!": "BANG", "°": "DEGREES", "∠": "_ANGLE", "√": "ROOT",
+    "↑": "ARROW", r"\frac": "FRAC", r"\dfrac": "FRAC", r"\tfrac": "FRAC",
 }  # fmt: skip
 _PARTNER = {"(": ")", "[": "]", "{": "}", "|": "|"}
 _ENDS_A_VALUE = {"NUMBER", "NAME", "CLOSE", "BAR_CLOSE", "BANG", "DEGREES"}
@@ -44,6 +44,7 @@ def _any_of(words: set[str]) -> str:
 
 
 _LONG_NAMES = _any_of({*_GREEK.values()})
+_N_NOUGHT = r"n(?:0(?![.0-9])|[₀-₉])"  # the usual name of a shift
 _TOKEN = re.compile(
     r"(?P<space>[\s$\u200b\ufeff]+|\\(?:left|right|[,;! ])|(?:np|numpy|math|sympy|sp)\.(?=[a-z]))"
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
@@ -52,7 +53,7 @@ _TOKEN = re.compile(
     rf"|(?P<sign>{_any_of({*_SIGNS})})"
     # "re^(jw)" is r times an exponential: re and im are functions only before a bracket.
     rf"|\\?(?P<function>{_any_of({*_FUNCTIONS} - {'re', 'im'})}|(?:re|im)(?=\())"
-    rf"|\\?(?:(?P<fixed>(?!{_LONG_NAMES})(?:{_any_of({*_FIXED})})(?!_))"
+    rf"|\\?(?:(?P<fixed>(?!{_LONG_NAMES}|{_N_NOUGHT})(?:{_any_of({*_FIXED})})(?!_))"
     rf"|(?P<letter>{_LONG_NAMES}|[A-Za-z{''.join(_GREEK)}])"
     r"(?P<index>[0-9]+(?![.0-9])|[₀-₉]+|_[0-9]+|_[A-Za-z]|_\{[A-Za-z0-9]+\})?)"
 )

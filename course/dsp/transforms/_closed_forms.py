@@ -3,12 +3,16 @@
 Nothing here decides anything: whether a number is zero is settled by its value (see `_values`).
 """
 
+from functools import lru_cache
 from typing import Any
 
 import sympy
 from sympy import Add, Expr, I, Mul, Pow
 
 _MOST_OPERATIONS = 150
+_MOST_WITH_FUNCTIONS = 60
+_MOST_WITH_LETTERS = 900
+_HIGHEST_POWER = 12
 
 
 def product(x: Expr, y: Expr) -> Expr:
@@ -60,7 +64,7 @@ def reciprocal(x: Expr) -> Expr:
     """Return 1/x, with j and a lone square root cleared from the denominator."""
     if not x.is_Add:
         return 1 / x
-    if x.has(I) and not any(power.has(I) for power in x.atoms(sympy.exp)):
+    if x.has(I) and not is_polar(x):
         re, im = parts(x)
         size = product(re, re) + product(im, im)
         return product(re - product(I, im), reciprocal(size))
@@ -70,31 +74,66 @@ def reciprocal(x: Expr) -> Expr:
     return 1 / x
 
 
+def is_polar(x: Expr) -> bool:
+    """Say whether it holds an e^(jθ)."""
+    return any(power.has(I) for power in x.atoms(sympy.exp))
+
+
+def factored(x: Expr) -> Expr:
+    """Factorise, with each high power taken as a letter of its own.
+
+    SymPy takes e^2.83 for (e^0.01)^283, and can spend hours on a polynomial of that degree.
+    """
+    high = (power for power in x.atoms(sympy.exp, Pow) if _is_high(power))
+    letters = {power: sympy.Dummy() for power in sorted(high, key=sympy.default_sort_key)}
+    return sympy.factor(x.xreplace(letters)).xreplace({v: k for k, v in letters.items()})
+
+
+def _is_high(power: Expr) -> bool:
+    base, exponent = power.as_base_exp()
+    scales = (term.as_coeff_Mul(rational=True)[0] for term in Add.make_args(exponent))
+    return not base.is_Add and any(abs(k.p) > (_HIGHEST_POWER if k.q == 1 else 1) for k in scales)
+
+
 def square_root(x: Expr) -> Expr:
     """Return a square root, taking a for that of a² (either sign serves where this is used)."""
     if x.is_Rational or sympy.count_ops(x) > _MOST_OPERATIONS:
         return sympy.sqrt(x)
-    powers = (factor.as_base_exp() for factor in Mul.make_args(sympy.factor(x)))
+    powers = (factor.as_base_exp() for factor in Mul.make_args(factored(x)))
     return Mul(*(base ** (exponent / 2) for base, exponent in powers))
 
 
+@lru_cache(maxsize=1024)
 def tidy(x: Expr) -> Expr | None:
     """Return a sum of fractions as one fraction, or None if it is too long to be worth it."""
-    if sympy.count_ops(x) > _MOST_OPERATIONS * (3 if x.free_symbols else 1):
+    most = _MOST_WITH_FUNCTIONS if x.has(sympy.Function) else _MOST_OPERATIONS
+    if sympy.count_ops(x) > (_MOST_WITH_LETTERS if x.free_symbols else most):
         return None
     below = (power.base for power in x.atoms(Pow) if power.exp.is_negative)
     if not any(base.is_Add or base.has(sympy.sin, sympy.cos) for base in below):
         return x
+    if is_polar(x):
+        return _one_fraction(x) if x.free_symbols else None
     re, im = parts(x) if x.has(I) else (x, sympy.S.Zero)
     return _one_fraction(re) + I * _one_fraction(im)
 
 
 def _one_fraction(x: Expr) -> Expr:
-    top, bottom = sympy.fraction(sympy.cancel(x))
-    forms = [sympy.factor(top / bottom)]
-    if x.has(sympy.sin, sympy.cos):
-        for old, new in ((sympy.cos, sympy.sin), (sympy.sin, sympy.cos)):
-            forms.append(
-                sympy.factor(_without_squares(top, old, new) / _without_squares(bottom, old, new))
-            )
-    return min(forms, key=sympy.count_ops)
+    """Return the shortest form. The denominator is never multiplied out."""
+    x = sympy.together(x)
+    forms = [factored(x)]
+    for old, new in ((sympy.cos, sympy.sin), (sympy.sin, sympy.cos)) * x.has(sympy.sin, sympy.cos):
+        powers = (factor.as_base_exp() for factor in Mul.make_args(forms[0]))
+        other = Mul(*(_without_squares(b, old, new) ** k if b.is_Add else b**k for b, k in powers))
+        if other != forms[0]:
+            forms.append(factored(other))
+    return min(map(_with_sines, forms), key=sympy.count_ops)
+
+
+def _with_sines(x: Expr) -> Expr:
+    """Write (cos θ - 1)(cos θ + 1) in a product as -sin² θ."""
+    powers = x.as_powers_dict()
+    for cos in x.atoms(sympy.cos):
+        if (k := powers.get(cos - 1)) and k == powers.get(cos + 1):
+            x *= (-(sympy.sin(cos.args[0]) ** 2)) ** k / (cos - 1) ** k / (cos + 1) ** k
+    return x

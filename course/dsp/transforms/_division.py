@@ -152,8 +152,10 @@ def long_division(X: Any, roc: Any = None, count: int = 6) -> LongDivision:
 def _split(result: Transform) -> tuple[_Division, _Division]:
     """Part X into the fractions of its left-sided poles, and the rest."""
     X: Reduced = result._X
-    b, a = poly.delayed(X.b, max(0, X.delay)), poly.delayed(X.a, max(0, -X.delay))
-    parts = (Fractions(pole, residues(b, a, pole), "left", 0) for pole in result._ring.left)
+    b, advance = poly.delayed(X.b, max(0, X.delay)), max(0, -X.delay)
+    parts = (
+        Fractions(pole, residues(b, X, pole, advance), "left", 0) for pole in result._ring.left
+    )
     left = total(ratio for part in parts for ratio in part.ratios())
     inner, outer = (
         poly.tidy(poly.product(real_factors(p))) for p in (result._ring.right, result._ring.left)

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 from functools import partial
-from numbers import Integral
+from numbers import Integral, Number
 from typing import Any
 
-from sympy import Expr, Heaviside
+from sympy import Expr, Heaviside, KroneckerDelta
 
 from course._errors import CourseError
 from course.dsp.formulas import Formula, _tree
@@ -69,6 +69,11 @@ def ztransform(x: Any, start: int = 0) -> Transform:
 
 def read_input(x: Any) -> tuple[Pieces, bool]:
     """Return the pieces of a sequence from n = 0 on, and whether it was written in decimals."""
+    if isinstance(x, Number) and x:
+        raise CourseError(
+            f'x={x} could be a constant input or a single sample. Write x="{x}" for the first, '
+            f"and x=[{x}] for the second."
+        )
     if not _is_written(x):
         return _samples(x, 0), in_decimals(x)
     formula = formula_of(x)
@@ -92,7 +97,21 @@ def _terms(formula: Formula) -> list[Expr]:
     if "n" not in formula.letters and formula.letters & {"k", "m", "t"}:
         raise CourseError("Write the sequence with n as its index, as in 0.5^n u[n].")
     root = formula._root
-    return [expression(term) for term in (root.terms if isinstance(root, _tree.Sum) else (root,))]
+    terms = root.terms if isinstance(root, _tree.Sum) else (root,)
+    return [_in_samples(expression(term)) for term in terms]
+
+
+def _in_samples(term: Expr) -> Expr:
+    """Read u(nT - 2T) as u[n - 2], and δ(nT) as δ[n]: a sampling period is positive."""
+    for switch in term.atoms(Heaviside, KroneckerDelta):
+        step = isinstance(switch, Heaviside)
+        inside = (switch.args[0] if step else switch.args[1] - switch.args[0]).expand()
+        period = inside.coeff(N).as_coeff_Mul()[1]
+        if period.is_Symbol and not (count := (inside / period).expand()).has(period):
+            term = term.xreplace(
+                {switch: Heaviside(count, 1) if step else KroneckerDelta(count, 0)}
+            )
+    return term
 
 
 def _transform(writer: Writer, typed: str, parts: Pieces) -> Transform:

@@ -14,7 +14,7 @@ from course.dsp.transforms._limits import MAX_ORDER_INVERTED_WITH_LETTERS, requi
 from course.dsp.transforms._polynomials import Polynomial
 from course.dsp.transforms._ratio import Ratio, Reduced
 from course.dsp.transforms._roc import Ring
-from course.dsp.transforms._roots import Root
+from course.dsp.transforms._roots import Root, real_factors
 from course.dsp.transforms._values import MP, ONE, TWO, ZERO, Value, integer
 from course.dsp.transforms._waves import Side, Wave
 
@@ -22,6 +22,7 @@ _MOST_DIRECT_TERMS = 8
 _FEWEST_SPLIT = 3  # direct terms, before a numerator with gaps is taken in groups instead
 _MOST_GROUPS = 3
 _MOST_DIGITS_LOST = 100
+_MOST_EXACT_POLES = 4  # of a denominator with irrational coefficients; more give decimal residues
 
 Method = Literal["proper", "divided", "grouped", "peeled"]
 
@@ -143,19 +144,30 @@ def _group(b: Polynomial, delay: int, X: Reduced, ring: Ring) -> Group:
         if mirror and mirror.pole.value.digits == MP.conj(pole.value.digits):
             values = tuple(c.conjugate() for c in mirror.residues)
         else:
-            values = residues(b, X.a, pole)
+            values = residues(b, X, pole)
         found.append(Fractions(pole, values, side, delay))
     return Group(b, delay, tuple(found))
 
 
-def residues(b: Polynomial, a: Polynomial, pole: Root) -> Polynomial:
-    """Return the numerators over (1 - p z^-1)^k, for k = 1 up to the pole's multiplicity.
+def residues(b: Polynomial, X: Reduced, pole: Root, advance: int = 0) -> Polynomial:
+    """Return the numerators of z^advance b/a over (1 - p z^-1)^k, for k = 1 to the multiplicity.
 
     With v = 1 - p z^-1, they are the first terms of the power series of v^m b/a, backwards.
+    Where the poles are formulas, b is divided by one factor of a at a time, which keeps them short.
     """
     m, at = pole.multiplicity, pole.value.reciprocal
-    quotient, _ = poly.series(poly.taylor(b, at, m), poly.taylor(a, at, 2 * m)[m:], m)
-    return poly.tidy(c * (-pole.value) ** (m - i) for i, c in enumerate(quotient))[::-1]
+    numeric = not (X.has_letters or all(c.is_rational for c in X.a))
+    if numeric and len(X.a) - 1 > _MOST_EXACT_POLES and len(X.poles) > 2:
+        at = at.decimal()
+    quotient = poly.taylor(b, at, m)
+    if all(c.is_rational for c in X.a) or any(p.value.exact is None for p in X.poles):
+        below = [poly.scale(poly.taylor(X.a, at, 2 * m)[m:], (-pole.value) ** -m)]
+    else:
+        others = real_factors(other for other in X.poles if other is not pole)
+        below = [poly.taylor(factor, at, m) for factor, power in others for _ in range(power)]
+    for factor in below + [(at, ONE)] * advance:
+        quotient, _ = poly.series(quotient, factor, m)
+    return poly.tidy(c * (-at) ** i for i, c in enumerate(quotient))[::-1]
 
 
 def shares(group: Group, real: bool) -> list[tuple[Fractions, list[Wave]]]:

@@ -8,6 +8,8 @@ from typing import Any
 
 import sympy
 
+from course._errors import CourseError
+from course.dsp.formulas._region import split_region
 from course.dsp.steps import Steps
 from course.dsp.transforms._describing import causality_and_stability, poles_and_zeros
 from course.dsp.transforms._fractions import Expansion, expand, shares
@@ -112,12 +114,16 @@ def _read(X: Any) -> Given:
     if isinstance(X, Transform):
         ratio = X._X.ratio()
         return Given(ratio, ratio.reduced(X._X.poles), X._writer.decimals, X.latex)
-    return read_rational(X)
+    return read_rational(split_region(X)[0] if isinstance(X, str) else X)
 
 
 def read_problem(X: Any, roc: Any) -> tuple[Given, Transform]:
     """Return X(z) as it was given, and in lowest terms with its ROC."""
     given = _read(X)
+    if isinstance(X, str) and (typed := split_region(X)[1]):
+        if roc is not None:
+            raise CourseError(f"The ROC is given twice: {typed} and roc=. Keep one of them.")
+        roc = typed
     writer = Writer(given.decimals)
     if isinstance(X, Transform) and (roc is None or roc is X.roc):
         ring = X._ring

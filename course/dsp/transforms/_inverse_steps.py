@@ -13,8 +13,8 @@ from course.dsp.transforms._ratio import Ratio, Reduced
 from course.dsp.transforms._reading import Given
 from course.dsp.transforms._results import ClosedForm, Transform
 from course.dsp.transforms._roots import real_factors
-from course.dsp.transforms._values import MP, ONE, Value, integer
-from course.dsp.transforms._waves import Wave
+from course.dsp.transforms._values import ONE, Value, integer
+from course.dsp.transforms._waves import Wave, precise
 from course.dsp.transforms._writing import Writer, equation, index, stacked, width
 
 _MOST_SUBSTITUTED = 4  # poles, for the cover-up to be written out in full
@@ -231,9 +231,14 @@ def _sides(result: Transform) -> Step:
         if poles
         for line in listing(label, [located(pole, writer) for pole in poles])
     ]
+    early = (
+        " There is a pole at infinity too, so the sequence starts before $n = 0$: it is "
+        "right-sided, but not causal."
+    ) * (not ring.left and not result.causal)
     return Step(
         f"The ROC, ${result.roc.latex}$, picks each fraction's sequence. A pole that the ROC lies "
-        "outside gives a right-sided term, and a pole that it lies inside gives a left-sided one.",
+        "outside gives a right-sided term, and a pole that it lies inside gives a left-sided one."
+        + early,
         "",
         stacked(lines),
         {"roc": result.roc},
@@ -331,7 +336,6 @@ def _first_samples(X: Transform, x: ClosedForm) -> Step:
         remark = f"Check: long division in rising powers of {order} must give these same samples."
     samples = x(n)
     shown = [
-        f"x[{k}] = {x._writer.number(Value(None, MP.mpmathify(value)))}"
-        for k, value in zip(n, samples.tolist(), strict=True)
+        f"x[{k}] = {x._writer.number(Value(None, precise(x._impulses, x._waves, k)))}" for k in n
     ]
     return Step(remark, "", stacked(listing("samples", shown)), {"n": n, "samples": samples})

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 
 from course.dsp.transforms import _polynomials as poly
+from course.dsp.transforms._closed_forms import is_polar
 from course.dsp.transforms._limits import (
     MAX_ORDER,
     MAX_ORDER_WITH_LETTERS,
@@ -87,6 +88,17 @@ class Ratio:
         factors = ((poly.tidy(poly.scale(self.b, scale)), 1),) if len(self.b) > 1 else ()
         return Ratio(poly.scale(self.a, scale), factors, -self.delay)
 
+    def with_real_factors(self) -> Ratio:
+        """Return it with each pair of factors in r e^(jθ) and r e^(-jθ) multiplied together."""
+        factors, waiting = [], list(self.factors)
+        while waiting:
+            f, power = waiting.pop(0)
+            mirror = next((g for g in waiting if g[1] == power and _are_mirrored(f, g[0])), None)
+            if mirror:
+                waiting.remove(mirror)
+            factors.append((poly.tidy(poly.multiply(f, mirror[0])) if mirror else f, power))
+        return replace(self, factors=tuple(factors))
+
     @property
     def _is_rounded(self) -> bool:
         return any(is_rounded(factor) for factor, _ in self.factors)
@@ -121,6 +133,11 @@ class Ratio:
 def total(ratios: Iterable[Ratio]) -> Ratio:
     """Return the sum, over a common denominator."""
     return reduce(Ratio.__add__, ratios, Ratio())
+
+
+def _are_mirrored(f: Polynomial, g: Polynomial) -> bool:
+    polar = len(f) == len(g) == 2 and is_polar(f[1].expr)
+    return polar and g[1].equals(Value(None, f[1].digits.conjugate()))
 
 
 def _require_order(factors: Factors) -> None:

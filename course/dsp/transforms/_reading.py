@@ -132,12 +132,17 @@ def read_rational(X: Any) -> Given:
                 "X(z) must be a formula in z, such as z/(z - 0.5). For a sequence in n, use "
                 "ztransform; for an analog H(s), use discretize."
             )
-        ratio = _rational(formula._root)
+        ratio = _rational(formula._root).with_real_factors()
         return Given(ratio, ratio.reduced(), "." in formula.text, formula.latex)
     if all(hasattr(X, name) for name in ("b", "a", "zeros", "poles")):
         return _of_filter(X)
     if not isinstance(X, tuple | list | np.ndarray) or len(X) != 2:
         raise CourseError(f"This is not a z-transform. {_FORMS}")
+    if not any(isinstance(part, Sized) for part in X):
+        raise CourseError(
+            "Two lone numbers could be two samples, or a numerator and a denominator. "
+            f"For samples, write ([{X[0]}, {X[1]}], [1])."
+        )
     b, a = read_values(X[0], "b"), read_values(X[1], "a")
     ratio = quotient(b, a)
     return Given(ratio, ratio.reduced(), in_decimals(*X), lists=(b, a))

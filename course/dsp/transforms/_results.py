@@ -215,7 +215,7 @@ def _numbers(given: ArrayLike, name: str) -> NDArray:
     if isinstance(given, range):
         require((given.stop - given.start) // given.step, MAX_POINTS, "The number of samples")
     try:
-        array = np.asarray(given)
+        array = np.asarray("" if given is None else given)
         if array.dtype == object:
             array = array.astype(complex)
             array = array if array.imag.any() else array.real

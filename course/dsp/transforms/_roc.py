@@ -124,7 +124,8 @@ class Ring:
 def _is_below(low: Value, high: Value) -> bool | None:
     if _same_radius(low, high):
         return False
-    return None if low.has_letters or high.has_letters else bool(low.digits < high.digits)
+    undecided = (low.has_letters or high.has_letters) and (low.expr / high.expr).free_symbols
+    return None if undecided else bool(low.digits < high.digits)
 
 
 def _same_radius(r: Value, other: Value) -> bool:
@@ -137,11 +138,17 @@ def _edge(poles: Sequence[Root], extreme: Any) -> list[Value]:
     numbers = [pole for pole in poles if not pole.value.has_letters]
     radii = [extreme(numbers, key=lambda p: abs(p.value.digits)).radius] if numbers else []
     for radius in (pole.radius for pole in poles if pole.value.has_letters):
-        if not any(radius.equals(other) for other in radii):
+        # The roots of a quadratic share a radius while they are complex, and no longer.
+        varies = any(power.exp.is_Rational and power.exp.q > 1 for power in _powers(radius))
+        if not any(r.expr == radius.expr if varies else radius.equals(r) for r in radii):
             radii.append(radius)
     numbers_only = [r for r in radii if not r.has_letters]
     first = [extreme(numbers_only, key=lambda r: r.digits)] if numbers_only else []
     return first + [r for r in radii if r.has_letters]
+
+
+def _powers(radius: Value) -> list[sympy.Pow]:
+    return [power for power in radius.expr.atoms(sympy.Pow) if power.free_symbols]
 
 
 def _radius(radii: list[Value], extreme: Any) -> Any:
@@ -185,10 +192,14 @@ def choose(poles: tuple[Root, ...], roc: Any, writer: Writer) -> Ring:
     if held := [pole for pole in poles if pole not in right + left]:
         choices = "; ".join(str(ring.roc(writer)) for ring in rings(poles))
         raise CourseError(
-            f"The region {ROC(*read_roc(roc))} holds the pole at z = {_named(held[0], writer)}, "
+            f"The region {_as_typed(roc)} holds the pole at z = {_named(held[0], writer)}, "
             f"and an ROC never holds a pole. The possible ROCs are: {choices}."
         )
     return Ring(right, left)
+
+
+def _as_typed(roc: Any) -> str:
+    return roc.strip() if isinstance(roc, str) and "|" in roc[:40] else str(ROC(*read_roc(roc)))
 
 
 def _named(pole: Root, writer: Writer) -> str:

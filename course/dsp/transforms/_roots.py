@@ -125,7 +125,7 @@ def _factors_with_symbols(p: Polynomial) -> list[tuple[Polynomial, int]]:
     whole = sympy.Add(*(c.expr * _W**k for k, c in enumerate(p)))
     if sympy.count_ops(whole) > _MOST_OPERATIONS or whole.has(sympy.I, sympy.Float):
         return []
-    powers = (part.as_base_exp() for part in sympy.Mul.make_args(sympy.factor(whole)))
+    powers = (part.as_base_exp() for part in sympy.Mul.make_args(closed.factored(whole)))
     return [(_coefficients(sympy.Poly(f, _W)), int(power)) for f, power in powers if f.has(_W)]
 
 
@@ -165,6 +165,9 @@ def _of_square_free(p: Polynomial) -> list[Root]:
 
 def _of_quadratic(p: Polynomial) -> list[Root]:
     """Solve 1 + p1 z^-1 + p2 z^-2 in closed form, or return nothing if that would not help."""
+    summands = [Value(term) for term in sympy.Add.make_args(-p[1].expr)]
+    if len(summands) == 2 and (summands[0] * summands[1]).equals(p[2]) and summands[0].is_real:
+        return [Root(summand) for summand in summands]
     centre, radius = -p[1] / TWO, Value(closed.square_root(p[2].expr))
     angle = _angle_with_cosine((centre / radius).tidy())
     if angle is not None:

@@ -178,7 +178,8 @@ class Value:
         known = self.recognised()
         if known is not self or self.exact is None or self.is_rational:
             return known
-        form = closed.tidy(self.exact)
+        cancelled = self.is_real and closed.is_polar(self.exact)
+        form = closed.tidy(closed.parts(self.exact)[0] if cancelled else self.exact)
         return self if form is None and self.has_letters else Value(form, self.digits)
 
 

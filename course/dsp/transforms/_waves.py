@@ -78,7 +78,7 @@ def values(
         doubtful = np.flatnonzero(few | ~np.isfinite(size) | (size > _CANCELLATION * abs(result)))
     nearest = np.argsort(np.abs(n[doubtful]), kind="stable")[: _MOST_PRECISE // len(waves)]
     for k in doubtful[nearest]:
-        result[k] = complex(_precise(impulses, waves, int(n[k])))
+        result[k] = complex(precise(impulses, waves, int(n[k])))
     return result
 
 
@@ -91,7 +91,8 @@ def _floats(wave: Wave, m: NDArray) -> tuple[NDArray, NDArray]:
     return term, np.polyval(np.abs(coefficients[::-1]), np.abs(m)) * np.abs(growth)
 
 
-def _precise(impulses: Mapping[int, Value], waves: Sequence[Wave], n: int) -> Any:
+def precise(impulses: Mapping[int, Value], waves: Sequence[Wave], n: int) -> Any:
+    """Return one sample to full precision."""
     result = impulses.get(n, ZERO).digits
     size = abs(result)
     for wave in waves:

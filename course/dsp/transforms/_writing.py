@@ -10,6 +10,7 @@ from decimal import Decimal
 import sympy
 
 from course.dsp.steps import _latex
+from course.dsp.transforms._closed_forms import is_polar
 from course.dsp.transforms._polynomials import Polynomial
 from course.dsp.transforms._ratio import Factors, Ratio
 from course.dsp.transforms._values import MP, ONE, Value, integer
@@ -300,7 +301,7 @@ def _addends(x: Value) -> list[tuple[Value, str]]:
 
 
 def _is_polar(x: Value) -> bool:
-    return x.exact is not None and any(power.has(sympy.I) for power in x.exact.atoms(sympy.exp))
+    return x.exact is not None and is_polar(x.exact)
 
 
 def _is_angle(x: sympy.Expr) -> bool:
