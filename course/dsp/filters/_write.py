@@ -231,4 +231,5 @@ def rows_of(equation: str) -> list[str]:
     """Return an equation's rows, ready to be stacked with others."""
     if not equation.startswith(r"\begin{aligned}"):
         return [equation.replace(" = ", " &= ", 1)]
-    return equation.removeprefix(r"\begin{aligned} ").removesuffix(r" \end{aligned}").split(r" \\ ")
+    rows = equation.removeprefix(r"\begin{aligned} ").removesuffix(r" \end{aligned}")
+    return re.split(r" \\\\(?:\[\w+\])? ", rows)

@@ -1,10 +1,15 @@
 """Numbers and polynomials as LaTeX, rounded the same way in every solution."""
 
+import re
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from math import isinf, pi
+from operator import add
 
 DIGITS = 5
 TERMS_PER_LINE = 5
+
+_TALL = re.compile(r"\\(d?frac|sum|prod|begin)(?![a-z])")
 
 
 def number(value: complex, digits: int = DIGITS) -> str:
@@ -122,5 +127,8 @@ def fraction(top: str, bottom: str) -> str:
 
 
 def aligned(lines: Iterable[str]) -> str:
-    """Return lines stacked and aligned at each one's `&`."""
-    return r"\begin{aligned} " + r" \\ ".join(lines) + r" \end{aligned}"
+    """Return lines stacked and aligned at each one's `&`, with room above and below tall ones."""
+    rows = list(lines)
+    tall = [bool(_TALL.search(row)) for row in rows]
+    breaks = ["", *(r" \\[6pt] " if any(pair) else r" \\ " for pair in pairwise(tall))]
+    return rf"\begin{{aligned}} {''.join(map(add, breaks, rows))} \end{{aligned}}"

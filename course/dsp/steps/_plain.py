@@ -9,6 +9,8 @@ import unicodedata
 
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\s+|.", re.DOTALL)
 _MATH = re.compile(r"\s*\$\$(.+?)\$\$|(?<!\\)\$(.+?)\$", re.DOTALL)
+_ROW_GAP = re.compile(r"\\\\\[[\d.]+[a-z]{2}\]")
+_TABLE = re.compile(r"\\begin\{(array|cases)\}.*?\\end\{\1\}")
 _ATOM = re.compile(r"[\d.]+|[^\W\d](_\w+)?'?")
 
 _SYMBOLS = {
@@ -52,9 +54,17 @@ def plain(markdown: str) -> str:
 
 def plain_math(latex: str) -> str:
     """Return one LaTeX formula as plain text."""
-    tokens = _TOKEN.findall(latex.replace("\n", " "))[::-1]
+    source = _TABLE.sub(_with_columns_parted, _ROW_GAP.sub(r"\\\\", latex.replace("\n", " ")))
+    tokens = _TOKEN.findall(source)[::-1]
     lines = (" ".join(line.split()) for line in _group(tokens).splitlines())
     return "\n".join(filter(None, lines)).replace("( ", "(").replace(" )", ")")
+
+
+def _with_columns_parted(table: re.Match[str]) -> str:
+    """Mark the columns of an array, and the condition of each case, since spaces are not kept."""
+    if table[1] == "cases":
+        return re.sub(r",?\s*&", ", ", table[0])
+    return re.sub(r"&(?!\s*(\\\\|\\end))", " | ", table[0])
 
 
 def _group(tokens: list[str]) -> str:
