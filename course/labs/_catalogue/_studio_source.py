@@ -42,7 +42,7 @@ class Source(NamedTuple):
     path: str = ""
     fs: str = ""
     channel: str = ""
-    decimal: str | None = None
+    decimal: str = ""
 
 
 class Recording:
@@ -128,7 +128,7 @@ def _signal(source: Source) -> Signal:
     heading = source.channel.strip()
     channel = int(heading) if heading.isdecimal() and len(heading) < 4 else heading or None
     name, file = _file(source)
-    return signals.load_signal(file, fs, channel=channel, decimal=source.decimal, name=name)
+    return signals.load_signal(file, fs, channel=channel, decimal=source.decimal or None, name=name)
 
 
 def _file(source: Source) -> tuple[str | None, str | bytes]:

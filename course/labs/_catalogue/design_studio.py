@@ -75,7 +75,7 @@ def _source_controls() -> dict[str, widgets.Widget]:
         "fs": labs.entry("fs", "", ["8000", "16000", "44100"]),
         "channel": labs.entry("Channel", ""),
         "decimal": widgets.Dropdown(
-            options=[("auto", None), ("1.5", "."), ("1,5", ",")], description="Decimal"
+            options=[("auto", ""), ("1.5", "."), ("1,5", ",")], description="Decimal"
         ),
     }
     for name, hint in {"path": "WAV or CSV", "fs": "auto (Hz)", "channel": "auto"}.items():
@@ -94,7 +94,7 @@ def _design_controls() -> dict[str, widgets.Widget]:
     }
     edges = {name: labs.log_slider("", hz, 4, 4000) for name, hz in _EDGES.items()}
     for edge in edges.values():
-        edge.step = 0.005
+        edge.step = 0.0004  # The browser snaps to steps, and these keep any three figures typed.
     return {
         **{name: menu.add_class("course-third") for name, menu in menus.items()},
         **edges,

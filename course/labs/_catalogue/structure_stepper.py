@@ -92,6 +92,6 @@ def _coefficients(text: str, name: str) -> list[float]:
         )
     if not all(value == 0 or _SMALLEST <= abs(value) <= _LARGEST for value in values):
         raise CourseError(
-            f"In this lab, each number in {name} is 0 or has a size from {_SMALLEST:f} to {_LARGEST}."
+            f"Here, each number in {name} is 0 or has a size from {_SMALLEST:f} to {_LARGEST}."
         )
     return values
