@@ -51,21 +51,22 @@ def _block(_renderer: Any, tokens: list[Token], index: int, *_: Any) -> str:
     return f'<div class="math">{mathml(tokens[index].content, True)}</div>\n'
 
 
-_PARSER = parser()
+_PARSERS = {trusted: parser(html=trusted) for trusted in (False, True)}
 
 
 @lru_cache(maxsize=2048)
-def render(markdown: str, link: Link | None = None) -> Markup:
-    """Return Markdown as HTML. Raw HTML in it stays text.
+def render(markdown: str, link: Link | None = None, *, trusted: bool = False) -> Markup:
+    """Return Markdown as HTML. Raw HTML in it stays text, unless it is `trusted`.
 
     >>> print(render("<b> and [a lesson](03.ipynb)", lambda address: None).strip())
     <p>&lt;b&gt; and <span>a lesson</span></p>
     """
-    tokens = _PARSER.parse(markdown)
+    reader = _PARSERS[trusted]
+    tokens = reader.parse(markdown)
     if link:
         for token in tokens:
             _relink(token.children or [], link)
-    return Markup(_PARSER.renderer.render(tokens, _PARSER.options, {}))
+    return Markup(reader.renderer.render(tokens, reader.options, {}))
 
 
 def _relink(tokens: list[Token], link: Link) -> None:

@@ -31,6 +31,8 @@ _EVERYDAY = {
 _SAMPLE = 65536
 _SAMPLE_LINES = 200
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+# An accent within a Latin word. In no code page does real text have the bytes of one in UTF-8.
+_ACCENT = re.compile(r"[A-Za-z]{2}[À-ſ]|[A-Za-z][À-ſ][A-Za-z]|(?<![^\0-@])[À-ſ][a-z]{2}")
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _DECLARATION = re.compile(r'"?sep=(.)"?[ \t,;]*(?:\r\n|\r|\n)', re.IGNORECASE)
 
@@ -58,6 +60,16 @@ class Decoded:
         """The file's first line end."""
         found = _LINE_END.search(self.text)
         return found.group() if found else "\n"
+
+    def doubt(self, name: str) -> str:
+        """Return a warning that shows how a word was read, if the encoding is only a guess."""
+        word = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", self.text) if self.guessed else None
+        if word is None:
+            return ""
+        return (
+            f"{name} is not in UTF-8, and was read as {self.encoding}, which gives {word[0]!r}. "
+            "If that is misspelt, save the file as UTF-8 and run this again."
+        )
 
     def encode(self, text: str) -> bytes:
         """Return `text` as this file would hold it; what its code page lacks becomes `?`."""
@@ -147,7 +159,7 @@ def _refuse_damaged_utf8(data: bytes, start: int, name: str) -> None:
     """Refuse UTF-8 with a stray byte: any code page would garble all its other accents."""
     text = data.decode("utf-8", errors="replace")
     bad = text.count("\ufffd")
-    if len(text) - len(text.encode("ascii", errors="ignore")) > 2 * bad:
+    if len(text) - len(text.encode("ascii", errors="ignore")) > 2 * bad or _ACCENT.search(text):
         line = data.count(b"\n", 0, start) + 1
         raise CourseError(
             f"{name} is in UTF-8, but line {line} has a character in another encoding. "

@@ -67,3 +67,14 @@ def test_binary_and_damaged_files_are_refused():
 )
 def test_separator(text, separator):
     assert find_separator(text) == separator
+
+
+@pytest.mark.parametrize("name", ["Renée", "Zoë", "Émile", "Müller"])
+def test_one_stray_byte_beside_one_accent_is_refused(name):
+    with pytest.raises(CourseError, match="line 2"):
+        decode(f"1,{name}\n".encode() + b"2,Jos\xe9\n")
+
+
+def test_a_guess_shows_how_it_read_a_word():
+    assert "cp1252, which gives 'Renée'" in decode(WESTERN.encode("cp1252")).doubt("It")
+    assert decode(WESTERN.encode()).doubt("It") == ""

@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import re
 import threading
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
@@ -20,6 +21,7 @@ from course.homework._identity import Identity, normalise_id, read_identity
 _AHEAD = 4  # runs that may wait to be marked, for each job
 _SOURCE_SHOWN = 1500
 _MAX_FAILED_CELLS = 50
+_ARITHMETIC = re.compile(r"[\d._eE+-]+")
 
 OtherIds = Callable[[Submission, str], Sequence[str]]
 """Given a submission and the id typed in it, the ids that its owner may have worked with."""
@@ -55,7 +57,7 @@ class Assessor:
         self._parts = {question.name: question.parts for question in manifest.questions}
         self._written = [question.name for question in manifest.questions if question.free_text]
         self._slots = threading.Semaphore()
-        self.ran: set[str] = set()  # the files that had no stored run
+        self.ran: set[str] = set()  # the digests of the notebooks that had no stored run
 
     def assess(
         self, submissions: Sequence[Submission], jobs: int
@@ -93,15 +95,18 @@ class Assessor:
         with self._slots:
             run = self._runner.run(Job(cells, self._parts, self._written, variables, lookup))
         self._store.save(submission.digest, student_id, run)
-        self.ran.add(submission.file)
+        self.ran.add(submission.digest)
         return run
 
     def _mark(self, submission: Submission, run: Run) -> Assessment:
         cells = submission.read().code
         who = _identity(run, read_identity(cells))
-        marked_as, questions = who.student_id, self._marker.mark(run.answers, who.student_id)
+        seen = run.ids[-1] if run.ids else who.student_id  # it chose the numbers that were shown
+        marked_as, questions = who.student_id, self._marker.mark(run.answers, seen)
+        others = [who.student_id] * (seen != who.student_id)
+        others += self._other_ids(submission, who.student_id)
         # An id that was lost or spoilt after the work was done must not cost the marks.
-        for other in self._other_ids(submission, who.student_id) if run.answers else ():
+        for other in others if run.answers else ():
             other_run = self._run(submission, other) if run.asked else run
             marked = self._marker.mark(other_run.answers, other)
             if total(marked) > total(questions):
@@ -141,6 +146,8 @@ class Assessor:
 def _identity(run: Run, written: Identity) -> Identity:
     """Believe the running notebook about the id, and its text about the everyday word `name`."""
     student_id = run.ids[-1] if run.ids else written.student_id
+    if len(run.ids) == 1 and all(map(_ARITHMETIC.fullmatch, (student_id, written.student_id))):
+        student_id = written.student_id  # without its quotes, 2021-1234 runs as 787
     same = normalise_id(student_id) == normalise_id(written.student_id)
     name = written.name if same and written.name else run.name
     return Identity(*map(one_line, (run.assignment or written.assignment, student_id, name)))

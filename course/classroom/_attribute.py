@@ -53,22 +53,56 @@ class Witnesses:
 
     roster: Roster | None
     overrides: Overrides
+    assignment: str  # its name, which is no student's
 
     def other_ids(self, submission: Submission, typed_id: str) -> Sequence[str]:
         """Return the ids that a notebook's owner may have used, if the typed one is not theirs."""
         owner = self._assigned(submission) or self._uploader(submission) or self._named(submission)
         if owner is None:
-            return [] if typed_id or submission.lms else [_stem(submission.file)]
-        return [] if self._is_theirs(typed_id, owner) else owner.ids
+            return [] if typed_id or submission.lms else [self._label(submission)]
+        ids = [*owner.ids, *(i.partition("@")[0] for i in owner.ids if "@" in i)]
+        return [] if self._is_theirs(typed_id, owner) else ids
 
     def attribute(self, assessments: Sequence[Assessment]) -> list[Claim]:
         """Return a claim for every assessment, with at most one that counts for each person."""
         typed = {self._find(assessment.typed_id) for assessment in assessments}
-        claims = _with_sibling_ids([self._claim(assessment, typed) for assessment in assessments])
+        claims = [self._claim(assessment, typed) for assessment in assessments]
+        claims = _with_sibling_ids(claims if self.roster else self._without_roster(claims))
         by_person = defaultdict(list)
         for claim in claims:
             by_person[fold(claim.student.student_id) or _sender(claim.submission)].append(claim)
         return [claim for group in by_person.values() for claim in _resolve(group)]
+
+    def _label(self, submission: Submission) -> str:
+        """Return the part of a plain file's path that may be an id: `jdoe` in jdoe/hw3.ipynb."""
+        stem, folder = _stem(submission.file), PurePosixPath(submission.file).parent.name
+        as_posted = re.fullmatch(rf"{re.escape(self.assignment)}(-(copy)?\d+)?", stem, re.I)
+        return folder.removesuffix(".zip") if as_posted else stem
+
+    def _without_roster(self, claims: list[Claim]) -> list[Claim]:
+        """Check each file against the ids that the other files make known."""
+        uploaders = {fold(claim.student.student_id) for claim in claims if claim.confirmed}
+        pairs = [(self._label(c.submission), c.assessment.typed_id) for c in claims]
+        typed = {fold(typed_id) for _, typed_id in pairs if typed_id}
+        agreed = {fold(label) for label, i in pairs if label and fold(label) == fold(i)}
+
+        def checked(claim: Claim, label: str, typed_id: str) -> Claim:
+            key, owner = fold(typed_id), claim.student
+            if claim.settled:
+                return claim
+            if claim.confirmed and key in uploaders and key != fold(owner.student_id):
+                detail = f"{_who(owner)} uploaded it, but typed the id of {typed_id}."
+                return replace(claim, flags=()).flagged("identity-mismatch", detail)
+            if claim.submission.lms or not (label and agreed):
+                return claim  # nothing shows that files are named for their owners
+            if not owner.student_id:
+                return _by_file_name(claim.assessment, Student(label, owner.name))
+            if key not in fold(label) and (fold(label) in typed or key in agreed):
+                detail = f"The file is named for {label}, but has the id of {typed_id}."
+                return claim.flagged("identity-mismatch", detail)
+            return claim
+
+        return [checked(claim, *pair) for claim, pair in zip(claims, pairs, strict=True)]
 
     def _find(self, student_id: str) -> Student | None:
         return self.roster.find(student_id) if self.roster and student_id else None
@@ -249,7 +283,7 @@ def _choose(claims: list[Claim]) -> Iterable[Claim]:
     steps = zip(reasons, _rank(best), _rank(rest[0]), strict=False)
     told = next((reason for reason, ours, theirs in steps if ours != theirs), "")
     others = _listed([claim.submission.file for claim in rest])
-    reason = told or "which is the latest cannot be told, and none of the others scores more"
+    reason = told or "none of the others scores more, and nothing says which is the latest"
     if not told and best.doubtful != rest[0].doubtful:
         reason = "there is no doubt whose it is"
     best = best.flagged("several-files", f"This file counts, as {reason}. Also sent: {others}.")

@@ -17,7 +17,7 @@ from course.classroom._assess import Assessment, Assessor, OtherIds
 from course.classroom._attribute import Claim, Witnesses
 from course.classroom._collect import Submission, collect
 from course.classroom._manifest import Manifest
-from course.classroom._outputs import check_out, write_outputs
+from course.classroom._outputs import check_lesson_url, check_out, own_files, write_outputs
 from course.classroom._results import ClassResults, Flag, StudentResult
 from course.classroom._runner import _folder
 from course.classroom._runner._confine import Confinement
@@ -29,6 +29,7 @@ from course.classroom._sheets import (
     Adjustments,
     Overrides,
     Student,
+    encoding_doubt,
     find_overrides,
     fold,
     read_overrides,
@@ -64,7 +65,7 @@ def grade(
     jobs : how many notebooks run at once; by default, one for each core up to eight.
     memory : MB that a notebook may take, on top of the loaded libraries.
     solutions : whether feedback pages show worked solutions; by default, as the TOML file says.
-    lesson_url : the address of the folder that holds the lessons, for links to them.
+    lesson_url : the web book's address, or a pattern with `{lesson}` in it, for links to lessons.
     rerun : run even the notebooks that have not changed.
     """
     console = console or Console()
@@ -73,11 +74,14 @@ def grade(
     release = assignment if assignment.is_dir() else assignment.parent
     out = out or release / "graded"
     check_out(out)
+    check_lesson_url(lesson_url)
     questions = describe_questions(manifest)
+    sheet = find_overrides(out)
     witnesses = Witnesses(
-        read_roster(roster) if roster else None, read_overrides(find_overrides(out), questions)
+        read_roster(roster) if roster else None, read_overrides(sheet, questions), manifest.name
     )
-    ours = [out, release / "handout", release / "keys"]
+    notes = tuple(filter(None, map(encoding_doubt, filter(None, [roster, sheet]))))
+    ours = [out, *own_files(out), release / "handout", release / "keys"]
     skip = [path for path in ours if not submissions.resolve().is_relative_to(path.resolve())]
     private = [release, submissions, out, *filter(None, [roster])]
     marker = Marker(manifest, solutions=manifest.solutions if solutions is None else solutions)
@@ -96,12 +100,13 @@ def grade(
             students,
             confinement.describe(),
             confinement.complete,
-            lesson_url=lesson_url,
+            notes,
+            lesson_url,
         )
         writing = progress.add_task("Writing", total=len(students))
         notices = write_outputs(results, out, lambda: progress.advance(writing))
-    reused = sum(not file.problem for file in files) - len(assessor.ran)
-    for line in (*notices, *_summary(students, reused, out)):
+    reused = sum(not file.problem and file.digest not in assessor.ran for file in files)
+    for line in (*notes, *notices, *_summary(students, reused, out)):
         _say(console, line)
     return results
 
@@ -187,7 +192,7 @@ def _rows(
     roster, overrides = witnesses.roster, witnesses.overrides
     roster = roster and roster.preferring(assessment.typed_id for assessment in assessments)
     assessments = sorted(assessments, key=lambda assessment: assessment.submission.file)
-    claims = Witnesses(roster, overrides).attribute(assessments)
+    claims = replace(witnesses, roster=roster).attribute(assessments)
     present = {fold(claim.student.student_id) for claim in claims}
     missing = [s for s in (roster.students if roster else ()) if fold(s.student_id) not in present]
     everyone = [*missing, *(claim.student for claim in claims)]

@@ -1,19 +1,17 @@
 """Writing a release, and what may change in one that is out."""
 
-import os
-import shlex
-import subprocess
 from collections.abc import Callable, Iterator
 from dataclasses import fields
 from itertools import zip_longest
 from pathlib import Path
 
 from course._errors import CourseError
+from course._text import decode
 from course.classroom import _handout, _manifest
 from course.classroom._assignment import Assignment, Settings, read_assignment, stem
+from course.classroom._command import program, shell_word
 from course.classroom._manifest import MANIFEST, Manifest
 from course.classroom._pools import make_manifest
-from course.classroom._toml import encoding_doubt
 from course.homework._display import points
 
 
@@ -63,14 +61,9 @@ def release(
             )
     else:
         say("\n".join(_summary(manifest, out, notebook)))
-    if doubt := encoding_doubt(toml):
+    if doubt := decode(toml.read_bytes()).doubt(str(toml)):
         say(f"\n{doubt}")
     return manifest
-
-
-def shell_word(path: Path) -> str:
-    """Return a path as it must be typed in a command on this system."""
-    return subprocess.list2cmdline([path.as_posix()]) if os.name == "nt" else shlex.quote(str(path))
 
 
 def _notebook_bytes(manifest: Manifest) -> bytes:
@@ -135,4 +128,4 @@ def _summary(manifest: Manifest, out: Path, notebook: Path) -> Iterator[str]:
         yield '\nStudents can see the solutions. For graded work, set feedback = "format".'
     yield f"\nPost this for the class:  {notebook}"
     yield f"Keep this private:        {out / MANIFEST}"
-    yield f"When the work is in:      course grade {shell_word(out)} SUBMISSIONS"
+    yield f"When the work is in:      {program()} grade {shell_word(out)} SUBMISSIONS"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
@@ -9,6 +10,9 @@ from datetime import datetime
 #: A flag whose code starts with this means "we are not sure whose work this is".
 #: `course export` holds such a grade back.
 IDENTITY = "identity"
+
+_CAPITALS = "Butterworth Chebyshev Hamming Hann Hz Kaiser Nyquist dB DC FIR IIR ROC III IV II H T"
+_SPELLINGS = {word.lower(): word for word in _CAPITALS.split()} | {"pi": "π", "2n": "2N"}
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,16 @@ class NamedMistake:
     explanation: str  # Markdown
     lesson: str = ""  # the lesson's stem, such as "03_butterworth"
     section: str = ""  # a heading in that lesson
+
+    @property
+    def title(self) -> str:
+        """The name in words.
+
+        >>> NamedMistake("dc-and-nyquist-swapped", "").title, NamedMistake("wrong-roc", "").title
+        ('DC and Nyquist swapped', 'Wrong ROC')
+        """
+        words = " ".join(_SPELLINGS.get(word, word) for word in re.split("[-_]", self.name))
+        return re.sub(r"^[a-z](?![A-Z])", lambda first: first[0].upper(), words)
 
 
 @dataclass(frozen=True)
@@ -107,7 +121,7 @@ class ClassResults:
     confinement: str = ""  # plain sentences: how student code was confined, or that it was not
     confined: bool = True
     notes: tuple[str, ...] = ()  # anything else that the report should say, plain text
-    lesson_url: str = ""  # address of the folder that holds the lessons; empty for no links
+    lesson_url: str = ""  # the web book's address, or a pattern with {lesson} in it
 
     @property
     def max_score(self) -> float:

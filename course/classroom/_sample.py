@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from course._errors import CourseError
+from course.classroom._command import program, shell_word
 from course.classroom._handout import to_text
 from course.classroom._key import solved
 from course.classroom._manifest import Manifest
-from course.classroom._release import release, shell_word
+from course.classroom._release import release
 from course.homework._frozen import TEXT_PART, answer_call
 
 _TOML = """\
@@ -167,6 +168,6 @@ Made a trial class of {len(_CLASS)} invented students in {directory}:
   gradebook.csv     Canvas's gradebook, not yet filled in
 
 Grade it (one notebook has an endless loop, which is stopped):
-  course grade {at("hw1")} {at("submissions.zip")} --roster {at("roster.csv")} --timeout 3
+  {program()} grade {at("hw1")} {at("submissions.zip")} --roster {at("roster.csv")} --timeout 3
 Open {directory / "hw1/graded/report.html"} in a browser. Then fill in the gradebook:
-  course export {at("hw1")} --into {at("gradebook.csv")}"""
+  {program()} export {at("hw1")} --into {at("gradebook.csv")}"""

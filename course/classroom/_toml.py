@@ -39,17 +39,6 @@ def read_text(path: Path) -> str:
     return re.sub(r"\r\n?", "\n", decode(path.read_bytes(), str(path)).text).rstrip("\0\x1a")
 
 
-def encoding_doubt(path: Path) -> str:
-    """Return a warning if the file's encoding can only be guessed, or else nothing."""
-    decoded = decode(path.read_bytes())
-    if not decoded.guessed:
-        return ""
-    return (
-        f"{path} is not in UTF-8, and was read as {decoded.encoding}. Check the accented letters "
-        "in the handout; if they are wrong, save the file as UTF-8 and release it again."
-    )
-
-
 def read_toml(path: Path) -> dict[str, Any]:
     """Return a TOML file's top table."""
     text = read_text(path).replace("\N{NO-BREAK SPACE}", " ")

@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from course import CourseError
@@ -170,3 +172,19 @@ def test_no_file_is_replaced(run, tmp_path):
 def test_export_before_grading(assignment, tmp_path):
     with pytest.raises(CourseError, match="course grade"):
         export(assignment, tmp_path / "book.csv")
+
+
+def test_unmarked_answers_are_the_last_word(run):
+    done = run(gradebook("canvas"), [student("jdoe", essay="Because"), student("sroe")])
+    last = done.summary().splitlines()[-1]
+    assert last.startswith("NOT READY TO UPLOAD") and "1 of 2 grades" in last
+    assert "NOT READY" not in run(gradebook("canvas")).summary()
+
+
+def test_marks_that_were_saved_after_grading_are_noticed(run, assignment, tmp_path):
+    run(gradebook("canvas"))
+    sheet = tmp_path / "graded/overrides.csv"
+    sheet.write_bytes(b"student_id,question,mark\njdoe,q1,2\n")
+    os.utime(sheet, (sheet.stat().st_mtime + 9,) * 2)
+    done = export(assignment, tmp_path / "book.csv", graded=tmp_path / "graded")
+    assert "saved after the last grading" in done.summary()

@@ -5,11 +5,12 @@ from dataclasses import replace
 import pytest
 
 from course import CourseError
-from course.classroom._outputs import _folder, write_outputs
+from course.classroom._outputs import _folder, check_lesson_url, write_outputs
 from course.classroom._results import FailedCell, Flag, StudentResult
 from course.classroom._sheets import find_overrides, read_overrides
-from tests.classroom.sample_class import QUESTIONS, results, student
+from tests.classroom.sample_class import QUESTIONS, ROUNDED, results, student
 
+BOOK_LINK = "https://example.edu/dsp/notebooks/03_butterworth.html#The-order"
 HOSTILE = '=<script>alert("Zoë")</script>'
 
 
@@ -63,7 +64,7 @@ def test_a_page_stands_alone_and_tells_nothing_of_others(tmp_path):
     work = replace(jane.questions[0], figure=b"png", solution="So $N = 5$.", comment="See me")
     write_outputs(results(replace(jane, questions=(work,)), student("sroe")), tmp_path)
     page = read(tmp_path / "feedback/jane.html")
-    for expected in ["<math", "rounded-down", "Lesson 3, “The order”", "2 days late", "See me"]:
+    for expected in ["<math", "Rounded down", "Lesson 3, “The order”", "2 days late", "See me"]:
         assert expected in page
     assert all(a.startswith(("#", "data:")) for a in re.findall(r'(?:href|src)="(.*?)"', page))
     assert "sroe" not in page
@@ -74,7 +75,8 @@ def test_a_page_stands_alone_and_tells_nothing_of_others(tmp_path):
 @pytest.mark.parametrize(
     ("url", "link"),
     [
-        ("https://example.edu/dsp/", "https://example.edu/dsp/03_butterworth.ipynb#The-order"),
+        ("https://example.edu/dsp", BOOK_LINK),
+        ("https://example.edu/dsp/index.html", BOOK_LINK),
         ("https://example.edu/{lesson}.html", "https://example.edu/03_butterworth.html#The-order"),
     ],
 )
@@ -82,6 +84,41 @@ def test_lesson_links(tmp_path, url, link):
     write_outputs(results(student("a", score=0), lesson_url=url), tmp_path)
     assert read(tmp_path / "feedback/a.html").count(f'href="{link}"') == 2
     assert f'href="{link}"' in read(tmp_path / "report.html")
+
+
+def test_without_an_address_the_report_links_to_a_copy_of_the_section(tmp_path):
+    write_outputs(results(student("a", score=0)), tmp_path)
+    assert 'href="lessons/03_butterworth.html#The-order"' in read(tmp_path / "report.html")
+    lesson = read(tmp_path / "lessons/03_butterworth.html")
+    assert re.findall('<section id="(.*?)"', lesson) == ["The-order"]
+    assert "<math" in lesson and "data:image/png" in lesson and "$" not in lesson
+    write_outputs(results(student("a")), tmp_path)
+    assert not (tmp_path / "lessons/03_butterworth.html").exists()
+
+
+def test_a_section_that_the_course_lacks_is_named_but_not_linked(tmp_path):
+    jane = student("jane", score=0)
+    work = replace(jane.questions[0], mistakes=(replace(ROUNDED, section="My notes"),))
+    write_outputs(results(replace(jane, questions=(work,))), tmp_path)
+    assert "Teach again: Lesson 3, “My notes”" in read(tmp_path / "report.html")
+
+
+def test_half_an_address_is_refused():
+    with pytest.raises(CourseError, match="whole address"):
+        check_lesson_url("example.edu/dsp")
+
+
+def test_a_mistake_is_explained_once(tmp_path):
+    jane = student("jane", score=0)
+    work = replace(jane.questions[0], feedback=f"{ROUNDED.explanation} See “The order”.")
+    write_outputs(results(replace(jane, questions=(work,))), tmp_path)
+    page = read(tmp_path / "feedback/jane.html")
+    assert page.count(" up.") == page.count("The order") == 1
+
+
+def test_backticks_in_a_flag_become_code(tmp_path):
+    write_outputs(results(student("a", flags=(Flag("late", "Give `<b>` here."),))), tmp_path)
+    assert "Give <code>&lt;b&gt;</code> here." in read(tmp_path / "report.html")
 
 
 def test_feedback_explains_marks_that_differ_from_the_points(tmp_path):
@@ -98,7 +135,7 @@ def test_report(tmp_path):
     write_outputs(results(*everyone, confined=False, confinement="No Landlock."), tmp_path)
     report = read(tmp_path / "report.html")
     text = " ".join(re.sub("<.*?>", " ", report).split())
-    for expected in ["3 graded 3 mean of 10 1 median 1 missing", "2 of 3 students rounded-down"]:
+    for expected in ["3 graded 3 mean of 10 1 median 1 missing", "2 of 3 students Rounded down"]:
         assert expected in text
     for expected in [
         "Order 3 / 8 1 0",
@@ -108,7 +145,6 @@ def test_report(tmp_path):
     ]:
         assert expected in text
     assert "lowest first: 1, 1, 0, 0, 0, 0, 0, 0, 1, 0" in report
-    assert "03_butterworth.ipynb#The-order" in report
 
 
 def test_a_class_in_which_nobody_was_graded(tmp_path):

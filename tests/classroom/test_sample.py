@@ -1,9 +1,13 @@
 import csv
 import shlex
+import subprocess
+import sys
+from pathlib import Path
 
 from typer.testing import CliRunner
 
 from course.classroom import _manifest, _sample
+from course.classroom._command import program
 from course.cli import app
 
 
@@ -35,3 +39,10 @@ def test_the_commands_that_it_prints_grade_the_trial_class(tmp_path):
         m for q in manifest.questions if not q.free_text for m in manifest.kind(q.name).mistakes
     }
     assert {name for student in _sample._CLASS for name in student.mistakes} <= known
+
+
+def test_the_suggested_command_runs_where_course_is_not_on_the_path(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setattr(sys, "argv", [str(Path("course", "__main__.py"))])
+    done = subprocess.run(f"{program()} --version", shell=True, capture_output=True, check=True)
+    assert done.stdout.startswith(b"course ")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, count
 from pathlib import Path
@@ -18,7 +18,7 @@ from course.classroom._outputs._folder import ResultsFolder
 from course.classroom._outputs._grades import Grade, read_grades
 from course.classroom._outputs._pages import points
 from course.classroom._sheets._layout import find_layout
-from course.classroom._sheets._overrides import confirmed_files
+from course.classroom._sheets._overrides import OVERRIDES, confirmed_files, find_overrides
 from course.classroom._sheets._roster import Roster, Student, student_rows
 from course.classroom._sheets._sheet import Row, read_sheet
 from course.classroom._sheets._values import letters, read_number
@@ -28,7 +28,7 @@ _NOT_TO_BE_GRADED = {"ex", "excused", "exempt", "na"}
 
 #: The lists that an export may print, in order.
 _HEADINGS = {
-    "awaiting": "Filled in, though a written answer still awaits your mark",
+    "awaiting": "Too low for now, because an answer that awaits your mark counts as 0",
     "doubtful": "Held back, because it is not sure whose work it is. To settle it, put the "
     "student_id and the file in a row of overrides.csv, and grade again",
     "unmatched": "Not exported, because they match no row of the gradebook",
@@ -49,12 +49,15 @@ class Exported:
     filled: int
     factor: float
     lists: Mapping[str, Sequence[str]]
+    warnings: Sequence[str]
 
     def summary(self) -> str:
         """Return plain text for the terminal."""
         scaled = f", multiplied by {self.factor:.4g}" if self.factor != 1 else ""
         grades = "1 grade" if self.filled == 1 else f"{self.filled} grades"
-        return f"Wrote {self.path}, with {grades} in {self.column!r}{scaled}." + _listed(self.lists)
+        wrote = f"Wrote {self.path}, with {grades} in {self.column!r}{scaled}."
+        # Warnings come last, where a long list cannot push them off the screen.
+        return "\n\n".join([wrote + _listed(self.lists), *self.warnings])
 
 
 def export(
@@ -91,7 +94,22 @@ def export(
     mark = "," if uses_decimal_comma(layout) else "."
     data = sheet.filled(place, {row: text.replace(".", mark) for row, text in plan.cells.items()})
     path = _write_new(data, into, out)
-    return Exported(path, layout.header.get(place), plan.filled, factor, dict(plan.lists))
+    warnings = list(_warnings(graded, len(plan.lists.get("awaiting", ())), plan.filled))
+    return Exported(path, layout.header.get(place), plan.filled, factor, dict(plan.lists), warnings)
+
+
+def _warnings(graded: Path, awaiting: int, filled: int) -> Iterator[str]:
+    sheet, folder = find_overrides(graded), ResultsFolder(graded)
+    if sheet and folder.is_older_than(sheet) and not folder.is_untouched(sheet.name):
+        yield (
+            f"NOT READY TO UPLOAD: {sheet} was saved after the last grading, so its changes are "
+            "not in these grades. Grade again, then export again."
+        )
+    elif awaiting:
+        yield (
+            f"NOT READY TO UPLOAD: unmarked answers count as 0 in {awaiting} of {filled} grades. "
+            f"Give the marks in {sheet or graded / OVERRIDES}, grade again, then export again."
+        )
 
 
 def _factor(ours: float, theirs: float | None, scale: bool | None, into: Path) -> float:

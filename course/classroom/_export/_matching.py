@@ -33,7 +33,7 @@ def match(
     if grade.doubts == {"identity-missing"} and uploader and uploader.lms_id == origin.lms_id:
         return Match(grade, uploader, remark=f"uploaded by {uploader.name}")
     if grade.doubts:
-        return Match(grade, by_id or uploader, doubt=grade.flags)
+        return Match(grade, by_id or uploader, doubt=grade.why_doubted)
     if len(named) > 1:
         return Match(grade, None, doubt="their ids belong to several rows of the gradebook")
     if by_id and uploader and by_id != uploader:

@@ -46,6 +46,15 @@ class ResultsFolder:
                 "Upgrade it, or grade into another folder with --out."
             )
 
+    def written(self) -> list[Path]:
+        """Return the files that earlier runs wrote."""
+        return [self.path / name for name in self._digests]
+
+    def is_older_than(self, file: Path) -> bool:
+        """Whether a file was saved after the last run ended."""
+        ledger = self.path / LEDGER
+        return ledger.is_file() and ledger.stat().st_mtime < file.stat().st_mtime
+
     def is_foreign(self, name: str) -> bool:
         """Whether something that we never wrote stands under this name."""
         return name not in self._digests and os.path.lexists(self.path / name)

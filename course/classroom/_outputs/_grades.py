@@ -72,6 +72,12 @@ class Grade:
         return set(re.findall(f"(?:^|{FLAG_SEPARATOR})({IDENTITY}[a-z-]*)", self.flags))
 
     @property
+    def why_doubted(self) -> str:
+        """Those flags in words, without the cure that each of them repeats."""
+        pattern = f"(?:^|{FLAG_SEPARATOR})({IDENTITY}.*?)(?= To settle it|{FLAG_SEPARATOR}|$)"
+        return " ".join(re.findall(pattern, self.flags))
+
+    @property
     def awaits_marks(self) -> bool:
         """Whether the score still lacks a manual mark."""
         return re.search(f"(^|{FLAG_SEPARATOR}){AWAITING}", self.flags) is not None

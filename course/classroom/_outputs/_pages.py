@@ -5,22 +5,21 @@ from __future__ import annotations
 import base64
 import re
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Iterator
 from functools import cache, partial
-from pathlib import Path
 from statistics import fmean, median
-from urllib.parse import quote
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from course._html import MATH_CSS, render
 from course.classroom._outputs import _statistics
 from course.classroom._outputs._grades import all_flags
+from course.classroom._outputs._lessons import LESSONS, LessonLinks, anchor, excerpts
 from course.classroom._results import IDENTITY, ClassResults, NamedMistake, StudentResult
 
 FEEDBACK = "feedback"
-_LESSON = re.compile(r"\.\./notebooks/(\w+)\.ipynb(#.*)?")
+REPORT = "report.html"
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.I)
 _TOTAL = re.compile(r"\*\*[\d.]+ of (\d+(?:\.\d+)?) marks?\*\*")
 _LONGEST_NAME_BYTES = 100
@@ -34,27 +33,6 @@ _STATUS_WORDS = {
     "written": "Written answer",
     "unmarked": "Could not be marked",
 }
-
-
-@dataclass(frozen=True)
-class LessonLinks:
-    """Sends links to lessons to `url`: their folder, or an address with `{lesson}` in it."""
-
-    url: str = ""
-
-    def __call__(self, address: str) -> str | None:
-        lesson = _LESSON.fullmatch(address)
-        if lesson and self.url:
-            pattern = (
-                self.url if "{lesson}" in self.url else self.url.rstrip("/") + "/{lesson}.ipynb"
-            )
-            return pattern.replace("{lesson}", lesson[1]) + (lesson[2] or "")
-        return address if address.startswith(("https://", "http://", "mailto:", "data:")) else None
-
-    def of(self, mistake: NamedMistake) -> str | None:
-        """Return the address of the section that treats a mistake."""
-        section = "#" + quote(mistake.section.replace(" ", "-")) if mistake.section else ""
-        return self(f"../notebooks/{mistake.lesson}.ipynb{section}")
 
 
 def page_names(students: tuple[StudentResult, ...]) -> list[str | None]:
@@ -95,10 +73,29 @@ def feedback_page(results: ClassResults, student: StudentResult) -> str:
     )
 
 
-def report_page(results: ClassResults, pages: list[str | None], lessons: Path) -> str:
-    """Return the instructor's report. With no `lesson_url`, it links into the folder `lessons`."""
-    links = LessonLinks(results.lesson_url or lessons.resolve().as_uri())
+def report_pages(results: ClassResults, pages: list[str | None]) -> Iterator[tuple[str, str]]:
+    """Yield the report by its name, after any pages of lessons that it needs for its links."""
     graded = [student for student in results.students if student.status == "graded"]
+    mistakes = [common.mistake for common in _statistics.commonest_first(graded)]
+    copied = {} if results.lesson_url else excerpts(mistakes)
+    template = _templates().get_template("lesson.html")
+    for lesson, excerpt in copied.items():
+        yield f"{LESSONS}/{lesson}.html", template.render(lesson=lesson, **vars(excerpt))
+    links = LessonLinks(results.lesson_url or LESSONS + "/{lesson}.html")
+    addresses = {
+        m: links.of(m)
+        for m in mistakes
+        if results.lesson_url or (m.lesson in copied and m.section in copied[m.lesson].sections)
+    }
+    yield REPORT, _report(results, graded, pages, addresses)
+
+
+def _report(
+    results: ClassResults,
+    graded: list[StudentResult],
+    pages: list[str | None],
+    addresses: dict[NamedMistake, str | None],
+) -> str:
     scores = [student.score for student in graded if student.score is not None]
     rows = [(s, page, all_flags(s)) for s, page in zip(results.students, pages, strict=True)]
     flagged = [row for row in rows if row[2]]
@@ -119,8 +116,8 @@ def report_page(results: ClassResults, pages: list[str | None], lessons: Path) -
             awaiting=list(results.awaiting_marks()),
             rows=rows,
             flagged=flagged,
-            links=links,
-            markdown=partial(render, link=links),
+            addresses=addresses,
+            markdown=partial(render, link=LessonLinks(results.lesson_url)),
         )
     )
 
@@ -136,6 +133,11 @@ def _scaled(feedback: str, worth: float) -> str:
     if total is None or float(total[1]) == worth:
         return feedback
     return f"{total[0]}, scaled to this question's {points(worth)}.{feedback[total.end() :]}"
+
+
+def _with_code(text: str) -> Markup:
+    """Return plain text in which whatever stands between backticks is shown as code."""
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
 def _place(mistake: NamedMistake) -> str:
@@ -158,6 +160,8 @@ def _templates() -> Environment:
     templates.filters |= {
         "points": points,
         "place": _place,
+        "anchor": anchor,
+        "with_code": _with_code,
         "scaled": _scaled,
         "png": lambda data: Markup("data:image/png;base64," + base64.b64encode(data).decode()),
     }

@@ -6,19 +6,23 @@ from collections.abc import Callable
 from pathlib import Path
 
 from course._errors import CourseError
-from course._materials import FIRST_LESSON, materials
-from course.classroom._outputs._folder import ResultsFolder
+from course.classroom._outputs._folder import KEPT, ResultsFolder
 from course.classroom._outputs._grades import GRADES, grades_csv
-from course.classroom._outputs._pages import FEEDBACK, feedback_page, page_names, report_page
+from course.classroom._outputs._lessons import LESSONS
+from course.classroom._outputs._pages import (
+    FEEDBACK,
+    REPORT,
+    feedback_page,
+    page_names,
+    report_pages,
+)
 from course.classroom._results import ClassResults
 from course.classroom._sheets._overrides import OVERRIDES, blank_overrides, find_overrides
-
-REPORT = "report.html"
 
 
 def check_out(out: Path) -> None:
     """Refuse a folder in which the results would take the place of somebody's own files."""
-    for path in (*out.parents, out, out / FEEDBACK):
+    for path in (*out.parents, out, out / FEEDBACK, out / LESSONS):
         if path.exists() and not path.is_dir():
             raise CourseError(f"{path} is a file, where a folder is needed. Choose another --out.")
     folder = ResultsFolder(out)
@@ -28,6 +32,11 @@ def check_out(out: Path) -> None:
                 f"{out / name} was not written by `course grade`, so it is left alone. "
                 "Move it away, or choose another folder with --out."
             )
+
+
+def own_files(out: Path) -> list[Path]:
+    """Return what grading has put in `out`, which may be the very folder of the submissions."""
+    return [*ResultsFolder(out).written(), out / KEPT, *filter(None, [find_overrides(out)])]
 
 
 def write_outputs(
@@ -43,7 +52,9 @@ def write_outputs(
             if tick:
                 tick()
         folder.remove_stale(FEEDBACK)
-        folder.write(REPORT, _encoded(report_page(results, pages, _lessons(out))))
+        for name, html in report_pages(results, pages):
+            folder.write(name, _encoded(html))
+        folder.remove_stale(LESSONS)
         sheet = find_overrides(out)
         if sheet is None or (sheet.name == OVERRIDES and folder.is_untouched(OVERRIDES)):
             folder.write(OVERRIDES, blank_overrides(results))
@@ -59,11 +70,3 @@ def write_outputs(
 
 def _encoded(page: str) -> bytes:
     return page.encode("utf-8", errors="replace")
-
-
-def _lessons(out: Path) -> Path:
-    """Return the instructor's own copy of the lessons if the results lie within it, else ours."""
-    for folder in out.resolve().parents:
-        if (folder / FIRST_LESSON).is_file():
-            return (folder / FIRST_LESSON).parent
-    return materials(solutions=False).get(FIRST_LESSON, Path(FIRST_LESSON)).parent

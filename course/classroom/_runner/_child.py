@@ -39,6 +39,7 @@ from course.marking._record import TIMED_OUT, capture
 
 _HEADROOM = 16 * MB
 _ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
+_USES_HW = re.compile(r"\bhw\.(answer|data|show|score|check)\(")
 _EXHAUSTED = {
     what: f'\n["exhausted", "{what}"]\n'.encode() for what in ("memory", "files", "tasks")
 }
@@ -94,6 +95,8 @@ class _Session:
             self._step, self._skipped = 0, skipped
             if 0 not in skipped:  # step 0 is reading the cell
                 namespace.update({k: v for k, v in preloaded.items() if k not in namespace})
+                if _USES_HW.search(source):  # `w, hw = freqz(b, a)` is easily written
+                    namespace["hw"] = preloaded["hw"]
                 self._run_cell(source)
 
     def _run_cell(self, source: str) -> None:

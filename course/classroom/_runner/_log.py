@@ -105,9 +105,12 @@ class Log:
             run.name = name
 
     def _answer(self, question: str, records: dict[str, Any]) -> None:
-        """Keep the answer that comes last in the notebook, whichever child gave it."""
+        """Keep the answer that comes last in the notebook, whichever child gave it.
+
+        An untouched copy of the handout's cell is no answer, and takes none back.
+        """
         place = self._cell, self._step
-        if place >= self._answered_at.get(question, place):
+        if records and place >= self._answered_at.get(question, place):
             self._answered_at[question] = place
             parts = self._job.parts[question]
             self._run.answers[question] = {part: records[part] for part in parts if part in records}

@@ -45,6 +45,10 @@ class Shell(InteractiveShell):
     def init_display_formatter(self) -> None:
         self.display_formatter = _NoFormats(parent=self)
 
+    def _tee(self, channel: str) -> AbstractContextManager[None]:
+        """Keep no copy of what is printed, as IPython otherwise does for its history."""
+        return nullcontext()
+
     def init_virtualenv(self) -> None:
         """Leave Python's path as it is."""
 

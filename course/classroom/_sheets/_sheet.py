@@ -98,6 +98,12 @@ def read_sheet(path: Path) -> Sheet:
     return Sheet(path, rows, data, decoded, separator)
 
 
+def encoding_doubt(path: Path) -> str:
+    """Return a warning if a sheet's encoding can only be guessed, or else nothing."""
+    text = read_sheet(path).text
+    return text.doubt(str(path)) if text else ""
+
+
 def as_text(value: str) -> str:
     """Return a cell that no spreadsheet will run as a formula. Reading it undoes this.
 
