@@ -85,8 +85,9 @@ def _plan(name: str, control: widgets.Widget) -> Plan | None:
     if isinstance(control, widgets.Checkbox):
         return Plan(name, "input", _walk([value, not value], "Space", "Space"))
     if isinstance(control, widgets.Dropdown):
-        values = [v for _, v in control.options][control.index :][: STEPS + 1]
-        return Plan(name, "select", _walk(values, "ArrowDown", "ArrowUp"))
+        way = -1 if control.index == len(control.options) - 1 else 1
+        values = [v for _, v in control.options][control.index :: way][: STEPS + 1]
+        return Plan(name, "select", _walk(values, *("ArrowDown", "ArrowUp")[::way]))
     if isinstance(control, widgets.ToggleButtons):
         turns = [(control.index + k + 1) % len(control.options) for k in range(2 * STEPS)]
         return Plan(name, "button", [(i, "Space", control.options[i][1]) for i in turns])
