@@ -51,13 +51,14 @@ class CodeSinc(Kind):
 
     @part(_tests, "your code", marks=3)
     def taps(self) -> Callable:
-        a0, a1, a2 = _COSINES[self.window]
+        window_terms = _COSINES[self.window]
 
         def windowed_sinc(N: int, cutoff: float) -> np.ndarray:
             n = np.arange(N)
             alpha = (N - 1) / 2
             # np.sinc(x) is sin(pi x)/(pi x), and is 1 at x = 0.
             ideal = cutoff / np.pi * np.sinc(cutoff / np.pi * (n - alpha))
+            a0, a1, a2 = window_terms
             turn = 2 * np.pi * n / (N - 1)
             return ideal * (a0 - a1 * np.cos(turn) + a2 * np.cos(2 * turn))
 

@@ -1,6 +1,6 @@
 """Taking hum and hiss out of a recording, marked on what comes out."""
 
-from math import log10, pi
+from math import floor, log10, pi
 from typing import Any, NamedTuple, cast
 
 import numpy as np
@@ -136,8 +136,9 @@ class Rescue(Kind):
             changes = listing([f"{max(gain, -200):+.1f}" for gain in result.gains])
             return f"From the lowest up, it changes the tones by {changes} dB."
         ringing = " The filter may still be ringing: widen its bands, or shorten it."
+        snr = floor(10 * result.snr) / 10
         return (
-            f"It keeps the tones, but the signal-to-noise ratio is only {result.snr - 0.05:.1f} dB."
+            f"It keeps the tones, but the signal-to-noise ratio is only {snr:.1f} dB."
             + ringing * (trouble == "ringing")
         )
 
