@@ -140,3 +140,7 @@ def test_the_keyed_step_is_the_first_that_is_wrong(slip):
         assert len(boxes) == 8 and p.key["step"] == wrong[0] + 1
         assert p.key["value"] == pytest.approx(right[wrong[0]])
         assert p.mark(step=f"step {wrong[0] + 1}", value=f"{right[wrong[0]]:.4g}").score == 3
+
+
+def test_the_boxes_can_be_seen_in_plain_text():
+    assert len(re.findall(r"\[ -?[\d.]+ \]", str(problem("studio-wrong-step")))) == 8

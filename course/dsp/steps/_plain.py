@@ -31,8 +31,7 @@ _SILENT = {
     "biggl", "biggr", "displaystyle", "textstyle", "limits", "hline", "!",
 }  # fmt: skip
 _FONTS = {
-    "text", "textrm", "textbf", "mathrm", "mathbf", "mathit", "mathcal", "mathsf", "boxed",
-    "underline",
+    "text", "textrm", "textbf", "mathrm", "mathbf", "mathit", "mathcal", "mathsf", "underline",
 }  # fmt: skip
 
 
@@ -121,6 +120,8 @@ def _command(name: str, tokens: list[str]) -> str:
         if name in ("left", "right") and tokens[-1:] == ["."]:
             tokens.pop()
         return ""
+    if name == "boxed":
+        return f"[ {_argument(tokens)} ]"
     if name in _FONTS:
         return _argument(tokens)
     if name in ("frac", "dfrac", "tfrac"):
