@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from abc import abstractmethod
 from dataclasses import dataclass, field
 from functools import reduce
@@ -14,6 +13,7 @@ import numpy as np
 from course._errors import CourseError
 from course.dsp.filters import AnalogFilter, DigitalFilter
 from course.dsp.formulas import _tree
+from course.dsp.formulas._region import split_region
 from course.marking._answer import TOLERANCE, Answer
 from course.marking._likeness import alike, coefficient_errors
 from course.marking._lists import numbers, plain_list
@@ -26,8 +26,6 @@ from course.marking._typed import written
 _EXPANDED = 8
 _MAX_RECURSIVE = 100
 _MAX_ANALOG = 40
-#: A region of convergence after a transform, as on paper.
-_REGION = re.compile(r"(?:[,;]|\b(?:for|with|ROC)\b)[^<>,;]{0,40}[<>][^,;]{0,40}$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -90,7 +88,7 @@ class Transform(Ratio):
         return 'a formula in $z$, in quotes, such as `"7z/(z - 0.9)"` or `"7/(1 - 0.9z^-1)"`'
 
     def read(self, given: Any) -> Rational:
-        formula = _REGION.sub("", given) if isinstance(given, str) else given
+        formula = split_region(given)[0] if isinstance(given, str) else given
         return reduce(mul, self._factors(formula))
 
     def ratio(self, value: Rational) -> Rational:
