@@ -94,10 +94,22 @@ class Judge:
                 continue
             if carried.keys() <= sound.keys():
                 return self._verdict(part, "right", f"Right. {target.remark(value)}")
-            source = listing([f"`{name}`" for name in slips]) or "earlier working"
+            used = self._relied_on(list(slips), part, value, carried)
+            source = listing([f"`{name}`" for name in used]) or "earlier working"
             message = f"This follows correctly from your {source}, so it earns its marks."
             return self._verdict(part, "follow_through", f"{message} {target.remark(value)}")
         return None
+
+    def _relied_on(
+        self, slips: list[str], part: str, value: Any, carried: Mapping[str, Any]
+    ) -> list[str]:
+        """Return the slips without which `value` would not follow, or all if no one is needed."""
+
+        def follows_without(slip: str) -> bool:
+            target = self.solver.target(part, {p: v for p, v in carried.items() if p != slip})
+            return target is not None and _accepts(target, value)
+
+        return slips if len(slips) < 2 else [s for s in slips if not follows_without(s)] or slips
 
     def _lost(self, part: str, value: Any, suspects: list[str], own: Target) -> PartMark:
         charged = {name for verdict in self.verdicts.values() for name in verdict.mistakes}

@@ -134,7 +134,9 @@ class Number(Answer):
             return "Check the sign, for a start."
         size = "large" if abs(value) > abs(key) else "small"
         far = not abs(key) / 4 < abs(value) < 4 * abs(key)
-        return f"It is far too {size}: check the units." if far else f"It is too {size}."
+        if far and self.unit:
+            return f"It is far too {size}: check the units."
+        return f"It is {'far ' * far}too {size}."
 
     def plausible(self, value: complex, key: complex) -> bool:
         if not isinstance(key, complex) and (isinstance(value, complex) or value * key < 0):
