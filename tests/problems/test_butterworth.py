@@ -102,3 +102,12 @@ def test_scipy_passes_the_coding_exercise_and_a_slip_at_one_order_is_shown():
     assert p.mark(poles=lambda N, W: W * signal.buttap(N)[1]).score == 3
     mark = p.mark(poles=lambda N, W: W * signal.buttap(min(N, 6))[1])
     assert mark.score == 0 and "butterworth_poles(7, " in mark.feedback
+
+
+@pytest.mark.parametrize(
+    ("power", "mistake"), [(2, "root-of-epsilon-squared"), (0.5, "root-taken-twice")]
+)
+def test_the_wrong_root_of_epsilon_is_named(power, mistake):
+    p = problem("butterworth-order", given={**TEXTBOOK, "ripple_db": 1})
+    cutoff = 20 / 0.5088 ** (power / 5)
+    assert p.mark(order=5, cutoff=round(cutoff, 2)).mistakes == [mistake]

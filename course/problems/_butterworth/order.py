@@ -97,6 +97,18 @@ class Order(Kind):
         so the two coincide only when $A_p$ is 3 dB. Solve for the cutoff from the loss allowed."""
         return {"cutoff": self.spec.passband}
 
+    @mistake("The cutoff")
+    def root_of_epsilon_squared(self) -> dict:
+        r"""You took the $N$-th root of $\varepsilon^2$. The passband asks for
+        $(\Omega_p/\Omega_c)^N \le \varepsilon$, so take the $N$-th root of $\varepsilon$ itself."""
+        return {"cutoff": self.spec.passband / self.spec.epsilon ** (2 / self.order)}
+
+    @mistake("The cutoff")
+    def root_taken_twice(self) -> dict:
+        r"""You took the $2N$-th root of $\varepsilon$. That root belongs to $\varepsilon^2$;
+        $\varepsilon$ has had its square root already, and needs only the $N$-th."""
+        return {"cutoff": self.spec.passband / self.spec.epsilon ** (0.5 / self.order)}
+
     @mistake("The specification")
     def hz_for_rad_per_s(self) -> dict:
         r"""Your cutoff is in hertz, and the question asks for rad/s: $\Omega = 2\pi f$."""
