@@ -37,7 +37,8 @@ def tolerances() -> plots.Picture:
     spec = Spec.from_gains(1, 1.6, pass_gain=0.8, stop_gain=0.22, analog=True)
     plots.axes(ax, xlim=(0, 2.8), ylim=(0, 1.35), xlabel="Ω")
     plots.axes(ax, xticks={0: "0", 1: r"$\Omega_p$", 1.6: r"$\Omega_s$"}, ylabel="Gain |H|")
-    plots.axes(ax, yticks={0: "0", 0.22: r"$\delta_s$", 0.8: r"$1-\delta_p$", 1: "1"})
+    limits = {0.22: r"$\delta_s$", 0.8: r"$1-\delta_p$", 1.2: r"$1+\delta_p$"}
+    plots.axes(ax, yticks={0: "0", 1: "1", **limits})
     plots.magnitude(ax, design_iir(spec, match=0.5).analog, spec=spec, label="One filter that fits")
     plots.text(ax, 0.5, 0.4, "Passband:\nlose at most $A_p$ dB", size=10)
     plots.text(ax, 1.3, 1.05, "Transition band:\nno demands", size=10)

@@ -59,7 +59,7 @@ def polynomials(orders: Sequence[int] = (2, 3, 4, 5)) -> plots.Picture:
     for ax, N in zip(picture.axes, orders, strict=True):
         plots.axes(ax, xlim=(-1.5, 1.5), ylim=(-3, 3), xlabel="x", title=f"N = {N}")
         plots.axes(ax, xticks=(-1, 0, 1), yticks=(-3, -1, 0, 1, 3))
-        plots.shade(ax, [-1, 1], -1, 1, alpha=0.15)
+        plots.shade(ax, [-1, 1], -1, 1, color=plots.OUTPUT, alpha=0.12)
         plots.line(ax, x, chebyshev_value(N, x), cut=True, label="$C_N(x)$")
         plots.line(ax, x, x**N, color=plots.ALERT, style="--", width=1.2, cut=True, label="$x^N$")
     return picture
@@ -117,7 +117,15 @@ def odd_and_even() -> plots.Picture:
     for ax, N, title in ((odd, 3, "N = 3 starts at a peak"), (even, 4, "N = 4 starts in a trough")):
         H = chebyshev1(N, ripple_db=2)
         plots.axes(ax, ylim=(0, 1.35), title=title)
-        plots.shade(ax, [0, 1], abs(H.response(1)), 1, alpha=0.15, label="2 dB of ripple")
+        plots.shade(
+            ax,
+            [0, 1],
+            abs(H.response(1)),
+            1,
+            color=plots.OUTPUT,
+            alpha=0.12,
+            label="2 dB of ripple",
+        )
         plots.magnitude(ax, H, span=(0, 1.6), label="The right gain")
     lifted = AnalogFilter.from_zpk([], H.poles, H.gain / abs(H.response(0)))
     plots.magnitude(even, lifted, color=plots.ALERT, style="--", label="Forced to 1 at DC")
@@ -133,7 +141,7 @@ def two_edges(order: int = 3, ripple_db: float = 1) -> plots.Picture:
     H = chebyshev1(order, ripple_db)
     half = half_power_frequency(order, ripple_db).frequency
     plots.axes(ax, ylim=(-2 * max(3, ripple_db), 0.5))
-    plots.shade(ax, [0, 1], -ripple_db, 0, alpha=0.15)
+    plots.shade(ax, [0, 1], -ripple_db, 0, color=plots.OUTPUT, alpha=0.12)
     plots.magnitude(ax, H, db=True, span=(0, 1.25 * half))
     plots.hline(ax, H.magnitude_db(half))
     plots.dots(ax, 1, -ripple_db, color=plots.OUTPUT, size=8, label="Edge of the ripple band")

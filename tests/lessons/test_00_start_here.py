@@ -6,6 +6,7 @@ import numpy as np
 from pytest import approx
 from scipy import signal
 
+import course
 from course import labs
 from course.dsp import signals
 from tests.lessons.lesson import ROOT, Lesson
@@ -42,7 +43,15 @@ def test_the_quick_check_is_the_sampled_tone():
     assert np.cos(omega * n) == approx(np.cos(2 * pi * 1000 * n / 8000))
 
 
+def test_the_order_of_a_band_design_and_of_its_filter():
+    lesson.says("The finished *filter* has twice as many poles, and its own `order` counts")
+    design = course.design_iir(course.Spec((40, 90), (15, 200), 1, 20, analog=True))
+    order = signal.buttord((40, 90), (15, 200), 1, 20, analog=True)[0]
+    assert (design.order, design.analog.order) == (order, 2 * order)
+
+
 def test_the_map_links_every_lesson_and_its_exercises():
     for path in sorted((ROOT / "lessons").glob("*.md"))[1:]:
-        lesson.says(f"]({path.stem}.ipynb)")
+        title = path.read_text(encoding="utf-8").splitlines()[0].removeprefix("# ")
+        lesson.says(f"[{title}]({path.stem}.ipynb)")
         lesson.says(f"](../exercises/{path.stem}.ipynb)")

@@ -33,6 +33,25 @@ def bound(Wp, Ws, Ap, As, per=10):
     return log(factor(As, per) / factor(Ap, per)) / log(Ws / Wp)
 
 
+def test_the_resistor_and_capacitor():
+    lesson.says(r"$RC\,dy/dt + y = x$")
+    lesson.says(r"H(s) = \frac{1}{RCs + 1}")
+    lesson.says("$p = -1/(RC)$")
+    s, t, RC = sympy.symbols("s t RC")
+    driven, free = sympy.exp(s * t) / (RC * s + 1), sympy.exp(-t / RC)
+    assert sympy.simplify(RC * driven.diff(t) + driven) == sympy.exp(s * t)
+    assert sympy.simplify(RC * free.diff(t) + free) == 0
+
+
+@each_order
+def test_order_and_cutoff_from_two_points(N):
+    lesson.says(r"N \approx \frac{A_2 - A_1}{20\log_{10}(\Omega_2/\Omega_1)}")
+    lesson.says(r"\Omega_c = \frac{\Omega_1}{\left(10^{A_1/10} - 1\right)^{1/(2N)}}")
+    A1, A2 = loss(N, 7, 50), loss(N, 7, 150)
+    assert (A2 - A1) / (20 * log10(150 / 50)) == approx(N, abs=0.02)
+    assert approx(7) == 50 / (10 ** (A1 / 10) - 1) ** (1 / (2 * N))
+
+
 def test_the_ideal_impulse_response():
     lesson.says(r"= \frac{\sin\Omega_c t}{\pi t}")
     for t in (-2.3, 0.4):

@@ -221,9 +221,7 @@ def test_the_four_families():
         signal.ellip(5, 1, 40, 1, analog=True, output="zpk"),
     ]
     delays = np.array([delay(H, np.linspace(0, 1, 1001)) for H in filters])
-    lesson.quotes(
-        "at most @ s at first, where type I reaches @ s", delays[2].max(), delays[1].max()
-    )
+    lesson.quotes("at most @ s, where type I reaches @ s", delays[2].max(), delays[1].max())
     assert (N, delays.max(axis=1).argmin(), delays[:, 0].argmax()) == (7, 2, 0)
     assert "N = 14" in labs.chebyshev_families().readouts[0]
 

@@ -69,13 +69,13 @@ def lowpass_steps(given: Lowpass, H: AnalogFilter, name: str) -> list[Step]:
 
 def _pole_rows(poles: np.ndarray, minor: float, major: float, symbol: str = "s") -> str:
     N = len(poles)
+    a, b = (number(x) if number(x) != "1" else "" for x in (minor, major))
     rows = []
     for k, pole in enumerate(poles[: (N + 1) // 2], 1):
         if 2 * k - 1 == N:
-            rows.append(rf"{symbol}_{{{k}}} &= -{number(minor)}\sin 90^\circ = {number(pole)}")
+            rows.append(rf"{symbol}_{{{k}}} &= -{a}\sin 90^\circ = {number(pole)}")
             continue
         phi = rf"{number(180 * (2 * k - 1) / (2 * N))}^\circ"
-        a, b = (number(x) if number(x) != "1" else "" for x in (minor, major))
         rows.append(
             rf"{symbol}_{{{k}}}, {symbol}_{{{N + 1 - k}}} &= -{a}\sin {phi} \pm j{b}\cos {phi} = "
             + _write.root_text(pole, True)

@@ -37,12 +37,12 @@ def _draw(curve: Axes, ratio: Axes, db: Axes, *, order: int, ripple_db: float) -
 
     plots.axes(curve, xlim=(-0.03, _REACH), ylim=(-1.5, 3), xlabel="x", ylabel="$C_N(x)$")
     plots.axes(curve, title="The polynomial", yticks=(-1, 0, 1, 2, 3))
-    plots.shade(curve, [0, 1], -1, 1, alpha=0.15)
+    plots.shade(curve, [0, 1], -1, 1, color=plots.OUTPUT, alpha=0.12)
     plots.line(curve, _X, chebyshev_value(order, _X), cut=True)
 
     plots.axes(ratio, xlim=(-0.03, _REACH), ylim=(0.4, 1.05), title="The gain that it makes")
     plots.axes(ratio, xlabel="Ω (rad/s)", ylabel="Gain |H|")
-    plots.shade(ratio, [0, 1], abs(H.response(1)), 1, alpha=0.15)
+    plots.shade(ratio, [0, 1], abs(H.response(1)), 1, color=plots.OUTPUT, alpha=0.12)
     plots.line(ratio, _X, abs(H.response(_X)), cut=True)
 
     for x, color, marker, label in (

@@ -76,6 +76,7 @@ def _draw(
     images = np.atleast_1d(change.from_prototype(probe))
 
     _half_plane(old_plane, prototype, "Prototype", least=1.2)
+    plots.axes(old_plane, ylabel="x = Im s (rad/s)")
     _half_plane(new_plane, H, "Transformed", least=8)
     upper = prototype.poles[prototype.poles.imag >= 0]
     for pole, color in zip(upper, _POLE_COLORS, strict=False):
