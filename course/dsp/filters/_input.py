@@ -49,7 +49,8 @@ def choice(value: Any, name: str, options: Collection[str]) -> str:
     word = "".join(filter(str.isalnum, value.lower())) if isinstance(value, str) else ""
     if word in spellings:
         return spellings[word]
-    close = get_close_matches(word, spellings, n=1, cutoff=0.5)
+    begun = [spelling for spelling in spellings if word and spelling.startswith(word)]
+    close = begun or get_close_matches(word, spellings, n=1, cutoff=0.5)
     guess = f" Did you mean {spellings[close[0]]!r}?" if close else ""
     raise CourseError(f"{name} {shown(value)} is not known.{guess} Use: {', '.join(options)}.")
 

@@ -85,7 +85,8 @@ def _gate(text: str, limited: re.Match[str], end: str, *, after: bool, sign: str
     """Return the step that stands for one end of a range, such as `0 <= n < N`."""
     bound, n = _read(text[: limited.end(end)], limited.start(end)), Name("n")
     terms = [n, negative(bound)] if after else [bound, negative(n)]
-    terms += [MINUS_ONE] * (sign in ("<", ">"))
+    between_samples = not letters(bound) and complex(evaluate(bound, {})).real % 1
+    terms += [MINUS_ONE] * (sign in ("<", ">") and not between_samples)
     kept = tuple(term for term in terms if term != Number(Fraction(0)))
     return Call("u", Sum(kept) if len(kept) > 1 else kept[0])
 
@@ -185,10 +186,7 @@ class _Builder(Transformer):
         if sum(marks) > 1:
             raise fault(opening, "Only one sample can be at n = 0. Keep one arrow.")
         origin = marks.index(True) if any(marks) else 0
-        terms = (
-            Product((piece.node, Call("delta", Sum((Name("n"), Number(Fraction(origin - k)))))))
-            for k, piece in enumerate(pieces)
-        )
+        terms = (_impulse(piece.node, k - origin) for k, piece in enumerate(pieces))
         return _over(Sum(tuple(terms)), opening, *pieces, rest[-1])
 
     def negated(self, sign: Token, piece: _Piece) -> _Piece:
@@ -265,6 +263,11 @@ class _Builder(Transformer):
         exponent = next(part for part in parts if part.type == "NUMBER")
         whole = self.raised(self.call(function, *parts[-3:]), self.number(exponent))
         return replace(whole, end=parts[-1].end_pos, bare_exponent=None)
+
+
+def _impulse(size: Node, place: int) -> Node:
+    unit = Call("delta", Sum((Name("n"), Number(Fraction(-place)))) if place else Name("n"))
+    return unit if size == Number(Fraction(1)) else Product((size, unit))
 
 
 def _applied(function: str, argument: _Piece, *parts: _Piece | Token) -> _Piece:

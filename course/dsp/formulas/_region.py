@@ -22,6 +22,12 @@ _EVERYWHERE = re.compile(
     r"(,? ?(except|but|[≠]|!=)( ?(z ?= ?)?(0|∞|inf(inity)?)( and|,)?)+)?",
     re.IGNORECASE,
 )
+#: A ring's radii are the same with or without the points 0 and ∞.
+_END_POINT = re.compile(
+    r"(?:,| and)? ?\(?(?:(?:except|excluding|including)(?: at| for)?(?: z ?=)?|z ?(?:≠|!=))"
+    r" ?(?:0|∞|oo|inf(?:inity)?)\)?$",
+    re.IGNORECASE,
+)
 
 
 def read_roc(roc: Any) -> tuple[float, float]:
@@ -57,7 +63,9 @@ def split_region(text: str) -> tuple[str, str]:
     >>> split_region("z/(z - 1),  ROC: |z| > 1"), split_region("z/(z - 1)")
     (('z/(z - 1)', '|z| > 1'), ('z/(z - 1)', ''))
     """
-    gap = _BEFORE_REGION.search(text) if len(text) <= MAX_LENGTH else None
+    gaps = _BEFORE_REGION.finditer(text) if len(text) <= MAX_LENGTH else ()
+    outside = (g for g in gaps if text.count("(", 0, g.start()) == text.count(")", 0, g.start()))
+    gap = next(outside, None)
     if gap and ("roc" in gap[0].lower() or re.search(r"[<>≤≥]", text[gap.end() :])):
         return text[: gap.start()].rstrip(), text[gap.end() :].strip()
     return text, ""
@@ -72,6 +80,7 @@ def bounds(typed: str) -> tuple[list[str], list[str]]:
         text = re.sub(pattern, replacement, text, flags=re.IGNORECASE).strip()
     if _EVERYWHERE.fullmatch(text):
         return [], []
+    text = _END_POINT.sub("", text)
     if pair := re.fullmatch(r"[(\[]([^,<>]+),([^,<>]+)[)\]]", text):
         return [pair[1]], [pair[2]]
     unreadable = CourseError(f"The ROC {typed[:60]!r} cannot be read. {_EXAMPLES}")

@@ -16,6 +16,7 @@ _FUNCTIONS = {name: name for name in _PLAIN_FUNCTIONS} | {
     "U": "u", "Heaviside": "u", "heaviside": "u", "step": "u", "δ": "delta", "𝛿": "delta",
     "Delta": "delta", "KroneckerDelta": "delta", "impulse": "delta", "Abs": "abs", "ln": "log",
     "arcsin": "asin", "arccos": "acos", "arctan": "atan", "Sin": "sin", "Cos": "cos", "Exp": "exp",
+    "DiracDelta": "delta",
 }  # fmt: skip
 _GREEK = {
     "α": "alpha", "β": "beta", "γ": "gamma", "θ": "theta", "λ": "lambda", "ρ": "rho",

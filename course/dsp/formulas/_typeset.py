@@ -47,7 +47,9 @@ def _bracket(node: Node) -> str:
 
 
 def _product(factors: tuple[Node, ...]) -> str:
-    sign = "-" if factors[0] == MINUS_ONE and not _divides(factors[1]) else ""
+    if isinstance(factors[0], Number) and factors[0].value < 0 and _divides(factors[1]):
+        return "-" + _product((Number(-factors[0].value), *factors[1:]))
+    sign = "-" if factors[0] == MINUS_ONE else ""
     written: list[str] = []
     kept = factors[bool(sign) :]
     for k, factor in enumerate(kept):

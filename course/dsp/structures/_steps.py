@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from course.dsp.filters import DigitalFilter, _write
 from course.dsp.steps import Step, Steps
-from course.dsp.steps._latex import aligned, fraction, number, polynomial_z, signed_terms
+from course.dsp.steps._latex import aligned, fraction, number, polynomial_z, power, signed_terms
 from course.dsp.structures import _sections
 from course.dsp.structures._diagram import Cost
 from course.dsp.structures._layouts import Section
@@ -183,10 +184,10 @@ def _parallel(R: Realization) -> list[Step]:
             r"{1 - 2\operatorname{Re}(p)\,z^{-1} + \lvert p\rvert^2 z^{-2}}"
         )
     last = Step(sentence, formula, _listed(R), {"sections": R.sections})
-    return [first, _residues(H, residues, _digits(R)), last]
+    return [first, *_residues(H, residues, _digits(R)), last]
 
 
-def _residues(H: DigitalFilter, residues: dict[complex, list[complex]], digits: int) -> Step:
+def _residues(H: DigitalFilter, residues: dict[complex, list[complex]], digits: int) -> list[Step]:
     rows = []
     for pole, values in residues.items():
         if len(values) == 1:
@@ -194,19 +195,48 @@ def _residues(H: DigitalFilter, residues: dict[complex, list[complex]], digits: 
             working = fraction(number(values[0] * below), number(below))
             found = " = ".join(dict.fromkeys([working, number(values[0])]))
             rows.append(rf"p &= {number(pole, digits)}: & r &= {found}")
-        else:
-            rows += [
-                rf"p &= {number(pole, digits)}: & r_{{{m}}} &= {number(value)}"
-                for m, value in enumerate(values)
-            ]
-    sentence = "Find each pole's residue: cover up its factor, and put $z = p$ in what is left."
-    if any(len(values) > 1 for values in residues.values()):
-        sentence += (
-            r" A pole repeated $M$ times has the terms $r_m z^{-m}/(1 - p\,z^{-1})^{m+1}$ for "
-            "$m = 0$ to $M - 1$, from the partial fractions of $H(z)/z$. They share one section."
-        )
+    sentence = "Find a simple pole's residue: cover up its factor, and put $z = p$ in what is left."
     formula = r"r = \left.(1 - p\,z^{-1})\,H(z)\right\rvert_{z = p}"
-    return Step(sentence, formula, _rows(rows), {"residues": residues})
+    steps = [Step(sentence, formula, _rows(rows))] if rows else []
+    steps += [_repeated(H, p, values, digits) for p, values in residues.items() if len(values) > 1]
+    return [*steps[:-1], replace(steps[-1], values={**steps[-1].values, "residues": residues})]
+
+
+def _repeated(H: DigitalFilter, pole: complex, residues: list[complex], digits: int) -> Step:
+    """Return the residues of a repeated pole, as the first terms of a power series."""
+    M = len(residues)
+    zeros, others = list(H.zeros), [p for p in H.poles if p != pole]
+    if 0 in zeros:
+        zeros.remove(0)
+    else:
+        others.append(0)
+    top, bottom = (np.atleast_1d(np.poly(np.subtract(r, pole)))[::-1] for r in (zeros, others))
+    top = H.gain * top
+
+    def series(coefficients: Sequence[complex] | np.ndarray, more: bool) -> list[str]:
+        terms = signed_terms((c, power("v", k)) for k, c in enumerate(coefficients[:M]))
+        return terms + [r"+ \cdots"] * more
+
+    rows = _write._continued("P(v)", series(top, len(top) > M))
+    rows += _write._continued("Q(v)", series(bottom, len(bottom) > M))
+    rows += _write._continued("P(v)/Q(v)", series(residues[::-1], len(bottom) > 1 or len(top) > M))
+    rows += [f"r_{{{m}}} &= {number(residues[m])}" for m in reversed(range(M))]
+    return Step(
+        f"The pole $p = {number(pole, digits)}$ is repeated, with $M = {M}$. Write $H(z)/z$ in "
+        "powers of $z$, cover up $(z - p)^M$, and put $z = p + v$ in what is left. Divide in "
+        f"rising powers of $v$: the first {M} coefficients are the residues, last one first. "
+        "The pole's terms share one section.",
+        aligned(
+            [
+                r"\left.(z - p)^M\,\frac{H(z)}{z}\right\rvert_{z = p + v} &= \frac{P(v)}{Q(v)} "
+                r"= r_{M-1} + r_{M-2}\,v + \cdots",
+                r"\text{the pole's terms} &= \sum_{m=0}^{M-1} "
+                r"\frac{r_m\,z^{-m}}{(1 - p\,z^{-1})^{m+1}}",
+            ]
+        ),
+        _rows(rows),
+        {"covered": (top, bottom)},
+    )
 
 
 def _folded(R: Realization) -> list[Step]:

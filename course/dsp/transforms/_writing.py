@@ -196,7 +196,7 @@ class Writer:
         return scale, self.bracket(" ".join(self.terms((c / scale, x) for c, x in terms)))
 
     def _growth(self, base: Value, m: str, bracketed: str) -> str:
-        if isinstance(base.exact, sympy.exp) and not self.rounded:
+        if isinstance(base.exact, sympy.exp) and (base.has_letters or not self.rounded):
             return self.power("e", self.terms([(Value(base.exact.args[0]), bracketed)])[0])
         text = self.factor(base)
         return self.power(f"({text})" if "." in text and text[0].isdigit() else text, m)

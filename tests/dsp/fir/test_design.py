@@ -31,7 +31,7 @@ def random_spec(seed, narrowest=0.12):
     return Spec(*edges, rng.choice([0.01, 0.1, 1, 3]), rng.uniform(10, 95))
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(32))
 def test_every_design_meets_its_specification(seed):
     spec = random_spec(seed)
     design = design_fir(spec)

@@ -182,3 +182,18 @@ def test_a_large_diagram_is_refused_with_a_reason():
 def test_bad_input(call, message):
     with pytest.raises(CourseError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    ("b", "poles"),
+    [([1, 1, 0, 2], [0.5, 0.5, -0.25]), ([0, 3], [0.9] * 3), ([1], [0.5 + 0.5j, 0.5 - 0.5j] * 2)],
+)
+def test_a_repeated_poles_residues_are_derived(b, poles):
+    H = DigitalFilter(b, np.poly(poles))
+    values = realize(H, "parallel").steps.values
+    [(pole, residues)] = [item for item in values["residues"].items() if len(item[1]) > 1]
+    P, Q = values["covered"]
+    v, M = 0.3, len(residues)
+    covered = np.polyval(P[::-1], v) / np.polyval(Q[::-1], v)
+    assert covered == pytest.approx(v**M * H(pole + v) / (pole + v))
+    assert signal.lfilter(P, Q, np.eye(M)[0]) == pytest.approx(residues[::-1])

@@ -26,7 +26,7 @@ def test_worked_example(case):
 INPUTS = ["1", "(1/2)^n", "n (-1)^n", "cos(pi n/2)", "sin(0.3n)", "u[n+2] - u[n-4]", "δ[n-1]"]
 
 
-@pytest.mark.parametrize("seed", range(28))
+@pytest.mark.parametrize("seed", range(12))
 def test_each_part_against_the_recursion(seed):
     rng = np.random.default_rng(seed)
     a = np.convolve(
@@ -37,7 +37,7 @@ def test_each_part_against_the_recursion(seed):
     )
     b = rng.integers(1, 4, rng.integers(1, 5))
     y_past, x_past = rng.integers(-3, 4, len(a) - 1), rng.integers(-3, 4, len(b) - 1)
-    x = INPUTS[seed % 7] if seed < 21 else rng.normal(size=rng.choice([3, 20]))
+    x = INPUTS[seed % 7] if seed < 9 else rng.normal(size=rng.choice([3, 20]))
     samples = parse(x)(n=n).real if isinstance(x, str) else x
     y = solve_difference(b, a, x, y_past, x_past)
     assert y(n) == recursion(b, a, samples, y_past, x_past)

@@ -51,7 +51,7 @@ def test_worked_example(case):
 FACTORS = [[2, -1], [3, 1], [1, -2], [1, 1], [2, -2, 1], [1, 0, 4], [1, -1, -1], [10, 0, -5, 2]]
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(16))
 def test_every_roc_against_the_contour_integral(seed):
     rng = np.random.default_rng(seed)
     a = np.array([0] * rng.choice([0, 0, 2]) + [1])

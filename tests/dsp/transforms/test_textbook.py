@@ -57,6 +57,7 @@ def test_an_roc_that_is_empty_for_every_value_of_a_letter_is_refused():
     [
         ("0.5^n, n>=0", "0.5^n u[n]"),
         ("x[n] = 1 + 0.5^n for n ≥ 2", "(1 + 0.5^n) u[n-2]"),
+        ("1, 1/2 < n < 2.5", "δ[n-1] + δ[n-2]"),
         ("2^n; n < 0", "2^n u[-n-1]"),
         ("n, for -2 < n <= 3", "n (u[n+1] - u[n-4])"),
         ("a^n, 0 ≤ n ≤ N-1", "a^n (u[n] - u[n-N])"),
@@ -101,6 +102,7 @@ def test_samples_beyond_floating_point_are_still_written():
     ("call", "message"),
     [
         (lambda: inverse_ztransform("z/(z - 2), |z| < 2", "causal"), "twice"),
+        (lambda: inverse_ztransform("z/(z - 0,5), |z| > 1"), "with a point"),
         (lambda: inverse_ztransform([1, 2]), "two samples"),
         (lambda: solve_difference([1], [1, -0.5], x=1), "constant input"),
         (lambda: ztransform("u[n]")(None), "must be a number"),
@@ -109,3 +111,11 @@ def test_samples_beyond_floating_point_are_still_written():
 def test_what_could_mean_two_things_is_refused(call, message):
     with pytest.raises(CourseError, match=message):
         call()
+
+
+def test_a_list_is_typeset_as_its_impulses():
+    assert parse("{1, -1, ↑3}").latex == r"\delta[n + 2] - \delta[n + 1] + 3\,\delta[n]"
+
+
+def test_an_answer_in_letters_has_no_rounded_copy():
+    assert "≈" not in str(inverse_ztransform("z/(z - e^(-aT))").steps)
