@@ -21,7 +21,7 @@ class Upload(anywidget.AnyWidget):
     description = traitlets.Unicode().tag(sync=True)
     accept = traitlets.Unicode().tag(sync=True)
     most = traitlets.Int(MAX_UPLOAD_BYTES).tag(sync=True)
-    value = traitlets.Tuple(default_value=None, allow_none=True)
+    value: Any = traitlets.Tuple(default_value=None, allow_none=True)
 
     def __init__(self, **traits: Any) -> None:
         super().__init__(**traits)

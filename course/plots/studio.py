@@ -89,7 +89,10 @@ def _numbers(row: Row, y: int, fs: float) -> Iterator[Path]:
 
 
 def _bars(rows: Sequence[Row]) -> Iterator[Path]:
-    columns = {_MULTIPLIERS: [r.multipliers for r in rows], _DELAY: [r.delay or 0 for r in rows]}
+    columns: dict[float, list[float]] = {
+        _MULTIPLIERS: [r.multipliers for r in rows],
+        _DELAY: [r.delay or 0 for r in rows],
+    }
     for x, sizes in columns.items():
         for y, size in enumerate(sizes, 1):
             if size > 0:

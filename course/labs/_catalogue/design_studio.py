@@ -59,7 +59,7 @@ def design_studio() -> labs.Lab:
         },
     )
     with lab._one_frame():
-        lab.when("upload", lambda file: file and lab.set(signal=UPLOADED))
+        lab.when("upload", studio.follow_upload)
         lab.when("path", studio.follow_path)
         for name in Source._fields:
             lab.when(name, lambda _: studio.fit_edges())
@@ -112,6 +112,11 @@ class _Studio:
         self._forecasts = lru_cache(maxsize=1)(_forecasts)
         self._design = lru_cache(maxsize=len(METHODS))(_attempt)
         self._nyquist = 4000.0
+
+    def follow_upload(self, file: tuple[str, bytes | None] | None) -> None:
+        """Turn to a file when one arrives."""
+        if file:
+            self._controls["signal"].value = UPLOADED
 
     def follow_path(self, path: str) -> None:
         """Turn to a path when one is typed, and back to the first signal when it is cleared."""

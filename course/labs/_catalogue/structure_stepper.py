@@ -41,7 +41,11 @@ def structure_stepper() -> labs.Lab:
         widths=(8, 3),
         height=380,
     )
-    return lab.when("preset", lambda preset: lab.set(b=preset[0], a=preset[1]))
+
+    def fill_in(preset: tuple[str, str]) -> None:
+        lab.set(b=preset[0], a=preset[1])
+
+    return lab.when("preset", fill_in)
 
 
 def _draw(
