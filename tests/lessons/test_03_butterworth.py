@@ -135,7 +135,7 @@ def test_the_group_delay():
     W = np.linspace(0, 3, 30001)
     phase = np.unwrap(np.angle(response(8, 1, W)))
     delay = -np.gradient(phase, W)
-    lesson.quotes("delayed by @ s and those just below the cutoff by @ s", delay[0], delay.max())
+    lesson.quotes("is @ s near DC, and @ s just below the cutoff", delay[0], delay.max())
     assert 0.9 < W[delay.argmax()] < 1
 
 

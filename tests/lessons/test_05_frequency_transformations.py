@@ -204,3 +204,10 @@ def test_the_step_numbers_that_the_prose_names():
     steps = course.design_iir(course.Spec((10, 100), (20, 30), 3, 20, analog=True)).steps
     assert "order" in steps[3].values
     assert "lowpass_gain" in steps[7].values
+
+
+def test_the_numerator_of_a_high_pass():
+    lesson.says(r"has $H_p(0)\,s^N$ on top: plain $s^N$, except for a Chebyshev of even order")
+    for N, gain in [(3, 1), (4, 10 ** (-2 / 20))]:
+        num, den = signal.cheby1(N, 2, 7, "highpass", analog=True)
+        assert num / den[0] == approx([gain] + [0] * N)
