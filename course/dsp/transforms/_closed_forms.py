@@ -13,6 +13,7 @@ _MOST_OPERATIONS = 150
 _MOST_WITH_FUNCTIONS = 60
 _MOST_WITH_LETTERS = 900
 _HIGHEST_POWER = 12
+_HIGHEST_EXPONENTIAL = 4
 
 
 def product(x: Expr, y: Expr) -> Expr:
@@ -92,7 +93,10 @@ def factored(x: Expr) -> Expr:
 def _is_high(power: Expr) -> bool:
     base, exponent = power.as_base_exp()
     scales = (term.as_coeff_Mul(rational=True)[0] for term in Add.make_args(exponent))
-    return not base.is_Add and any(abs(k.p) > (_HIGHEST_POWER if k.q == 1 else 1) for k in scales)
+    if base.is_Add:
+        return any(abs(k) > _HIGHEST_POWER for k in scales)
+    highest = _HIGHEST_EXPONENTIAL if base is sympy.E else _HIGHEST_POWER
+    return any(abs(k.p) > (highest if k.q == 1 else 1) for k in scales)
 
 
 def square_root(x: Expr) -> Expr:
@@ -107,11 +111,13 @@ def square_root(x: Expr) -> Expr:
 def tidy(x: Expr) -> Expr | None:
     """Return a sum of fractions as one fraction, or None if it is too long to be worth it."""
     most = _MOST_WITH_FUNCTIONS if x.has(sympy.Function) else _MOST_OPERATIONS
-    if sympy.count_ops(x) > (_MOST_WITH_LETTERS if x.free_symbols else most):
+    if not x.free_symbols and sympy.count_ops(x) > most:
         return None
     below = (power.base for power in x.atoms(Pow) if power.exp.is_negative)
     if not any(base.is_Add or base.has(sympy.sin, sympy.cos) for base in below):
         return x
+    if sympy.count_ops(x) > _MOST_WITH_LETTERS:
+        return None
     if is_polar(x):
         return _one_fraction(x) if x.free_symbols else None
     re, im = parts(x) if x.has(I) else (x, sympy.S.Zero)

@@ -29,6 +29,7 @@ _MOST_BITS = 2000
 _MOST_TERMS = 24
 _MOST_TERMS_WITH_LETTERS = 100
 _LARGEST_RECOGNISED = 10**15
+_TOO_LONG = "With letters, this answer is too long to write. Put numbers for some."
 
 
 class Value:
@@ -180,7 +181,9 @@ class Value:
             return known
         cancelled = self.is_real and closed.is_polar(self.exact)
         form = closed.tidy(closed.parts(self.exact)[0] if cancelled else self.exact)
-        return self if form is None and self.has_letters else Value(form, self.digits)
+        if form is None and self.has_letters:
+            raise CourseError(_TOO_LONG)
+        return Value(form, self.digits)
 
 
 def integer(k: int) -> Value:
@@ -212,7 +215,7 @@ def _is_unwieldy(exact: Expr) -> bool:
     if not huge and len(terms) <= _MOST_TERMS:
         return False
     if exact.free_symbols and (huge or len(terms) > _MOST_TERMS_WITH_LETTERS):
-        raise CourseError("With letters, this answer is too long to write. Put numbers for some.")
+        raise CourseError(_TOO_LONG)
     return not exact.free_symbols
 
 

@@ -18,7 +18,7 @@ def contour_integral(text, count, **letters):
         "z^2/((z - e^-0.131)(z - e^-2.7)(z - 1))",
         "z^2/((z - e^(-0.13T))(z - e^(-2.7T))(z - 1))",
         "z/(z^2 - (e^(-0.13T) + e^(-2.7T))z + e^(-2.83T))",
-        "z/((z - a^100)(z - b^77))",
+        "z/((z - a^100)(z - (b/2 + 1/2)^77))",
         "1/((z - 0.8e^(j0.4π))(z - 0.8e^(-j0.4π))(z - 0.9e^(j0.7))(z - 0.9e^(-j0.7)))",
         "1/((1 - e^(jw)z^-1)(1 - a z^-1))",
         "1/((1 - 1.8cos(0.3)z^-1 + 0.81z^-2)^2 (1 - e^-1 z^-1))",
@@ -119,3 +119,9 @@ def test_a_list_is_typeset_as_its_impulses():
 
 def test_an_answer_in_letters_has_no_rounded_copy():
     assert "≈" not in str(inverse_ztransform("z/(z - e^(-aT))").steps)
+
+
+def test_an_answer_with_too_many_letters_is_refused():
+    below = "(1 - 2r cos(w) z^-1 + r^2 z^-2)(1 - 2q cos(v) z^-1 + q^2 z^-2)"
+    with pytest.raises(CourseError, match="too long"):
+        inverse_ztransform(f"(a + b z^-1 + c z^-2 + d z^-3 + f z^-4 + g z^-5)/({below})")
