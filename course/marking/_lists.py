@@ -78,7 +78,7 @@ class Vector(Answer):
 
     def _misses(self, value: np.ndarray, key: np.ndarray, slack: float) -> np.ndarray | None:
         """Return where the two differ, or None if their lengths do."""
-        if self.padded and len(value):
+        if self.padded:
             length = max(len(value), len(key))
             value, key = (np.pad(v, (0, length - len(v))) for v in (value, key))
         if len(value) != len(key):

@@ -172,3 +172,16 @@ def test_a_feedback_sign_is_named_in_either_direction():
     assert p.mark(H=H, equation="2y[n+2] + y[n+1] - y[n] = x[n+1] + 3x[n]").score == 4
     mark = p.mark(H=H, equation="2y[n] = y[n-1] - y[n-2] + x[n-1] + 3x[n-2]")
     assert (mark.score, mark.mistakes) == (2, ["feedback-sign"])
+
+
+def test_an_empty_list_of_direct_terms_is_one_mistake():
+    p = problem("inverse-improper", given={"b": [1, 2, 1], "poles": ["1/2", 1]})
+    mark = p.mark(direct=[], A1=-9, A2=8, x="(8 - 9(0.5)^n) u[n]")
+    assert (mark.score, mark.mistakes) == (4, ["direct-term-missed"])
+
+
+def test_a_negative_pole_typed_without_brackets_is_named():
+    p = problem("inverse-repeated-pole", given={"b": [1], "double": 1, "single": "-1/2"})
+    assert p.mark(x="(1/9 * (-0.5)^n + 8/9 + 2n/3) u[n]").score == 3
+    mark = p.mark(x="(1/9 * -0.5^n + 8/9 + 2n/3) u[n]")
+    assert mark.mistakes == ["negative-pole-unbracketed"]

@@ -72,11 +72,11 @@ class Improper(Inversion):
         near, far = map(factor, by_size(self.poles))
         return (
             f"A causal sequence has the transform{display('X(z)', self.transform)}Write it as\n\n"
-            f"$$\nX(z) = \\sum_k c_k z^{{-k}} + {tex(f'A_1/{near} + A_2/{far}')}\n$$\n\n"
+            f"$$\nX(z) = \\sum_k C_k z^{{-k}} + {tex(f'A_1/{near} + A_2/{far}')}\n$$\n\n"
             "and so find the sequence."
         )
 
-    @part(Vector(index="k", padded=True), "the direct terms $c_k$, starting with $c_0$", marks=2)
+    @part(Vector(index="k", padded=True), "the direct terms $C_k$, starting with $C_0$", marks=2)
     def direct(self) -> list:
         return list(ascending.polydiv(np.array([*map(exact, self.b)]), self.a)[0])
 

@@ -51,6 +51,15 @@ class Inversion(Kind):
         bare = [(c, symbol.removesuffix(RIGHT).removesuffix(LEFT)) for c, symbol in self.terms]
         return {"x": total(bare)}
 
+    @mistake("By inspection")
+    def negative_pole_unbracketed(self) -> dict | None:
+        """A term with a negative pole should alternate in sign, and yours does not. Put the pole
+        in brackets: `(-0.9)^n` alternates, but `-0.9^n` means `-(0.9^n)`."""
+        if not any("(-" in symbol for _, symbol in self.terms):
+            return None
+        typed = [(-c if "(-" in s else c, s.replace("(-", "(")) for c, s in self.terms]
+        return {"x": total(typed)}
+
     def solution(self) -> Steps:
         from course.dsp.transforms import inverse_ztransform
 

@@ -87,7 +87,7 @@ class Exponentials(Kind):
         related = any(isclose(abs(p), abs(a), rel_tol=0.01) for p in self.X.poles for a in bases)
         return ring(self.X.poles if related else bases, self.gates.count(RIGHT))
 
-    @mistake("Two-sided sequences")
+    @mistake("The region of convergence")
     def left_sided_minus_lost(self) -> dict:
         """You transformed a left-sided term as if it were right-sided. Its sum runs over negative
         $n$, and that brings a minus sign: it is $-a^n u[-n-1]$ that has the transform
@@ -117,14 +117,14 @@ class Exponentials(Kind):
         $z/(z - a)$; without that $z$, the sequence is delayed by one sample."""
         return {"numerators": [[0, *b] for b in self.numerators]}
 
-    @mistake("The region of convergence")
+    @mistake("Two-sided sequences")
     def roc_as_union(self) -> dict:
         """Your region holds points where only one of the two terms converges. The sum needs both,
         so take the part that their regions share, not their union."""
         near, far = ring(self.X.poles, 1)
         return {"roc": {0: (0, far), 1: (0, inf), 2: (near, inf)}[self.gates.count(RIGHT)]}
 
-    @mistake("The region of convergence")
+    @mistake("Poles and zeros")
     def roc_bounded_by_zeros(self) -> dict | None:
         """An edge of your region passes through a zero. The sum converges perfectly well where
         $X(z)$ is 0: only poles bound an ROC."""
@@ -202,7 +202,7 @@ class TwoSided(Exponentials):
         out there, the sum of the left-sided term diverges."""
         return {"roc": ring(self.X.poles, 2)}
 
-    @mistake("Two-sided sequences")
+    @mistake("The region of convergence")
     def sample_at_zero_lost(self) -> dict:
         """You used the pair for $u[-n-1]$, which stops at $n = -1$. The step $u[-n]$ is also 1 at
         $n = 0$, and that sample adds to the transform."""
