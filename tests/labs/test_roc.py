@@ -80,3 +80,17 @@ def test_the_noise_can_be_heard_only_through_a_stable_filter():
     assert all(action.make()[1].startswith(b"RIFF") for action in lab._actions)
     assert lab.set(poles=[1.1])._actions[1].make() is None
     assert "not stable" in lab.explanation and not lab.errors
+
+
+def test_a_sum_that_runs_away_is_seen_for_a_whole_turn():
+    lab = labs.roc_partial_sums()
+    lab.set(radius=0.7)
+    assert lab.figure.axes[2].get_xlim() == (-16, 16)
+
+
+def test_a_cancelled_pole_is_explained():
+    lab = labs.roc_poles_zeros()
+    lab.set(poles=[1.2], zeros=[1.2])
+    assert "cancels" in lab.readouts[1]
+    lab.set(poles=[], zeros=[-1])
+    assert lab.readouts[:2] == ("ROC: |z| > 0", "✓ Stable")

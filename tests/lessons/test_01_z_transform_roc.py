@@ -184,3 +184,9 @@ def test_the_quick_checks_with_choices():
     assert lesson.right_choice("stable") == "Stable, but not causal"
     h = 0.4**n * u - (-3.0) ** n * left
     assert [converges(h, radius) for radius in (0.35, 1, 3.5)] == [False, True, False]
+
+
+def test_a_left_sided_sequence_that_includes_zero():
+    lesson.says(r"$a^n u[-n]$ starts at $m = 0$, and comes to $1/(1 - z/a)$")
+    a, z = -1.5, 0.6 + 0.7j
+    assert sum(a**k * z**-k for k in range(-200, 1)) == approx(1 / (1 - z / a))

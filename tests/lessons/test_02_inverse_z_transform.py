@@ -186,3 +186,16 @@ def test_the_quick_checks():
     lesson.quotes("The zero-state part is @, so $y[1] = @$", *parts)
     assert lesson.right_choice("feedback") == r"$\dfrac{1 + 2z^{-1}}{1 - 0.5z^{-1}}$"
     assert integral(lambda z: (1 + 2 / z) / (1 - 0.5 / z), 1, [0, 1, 2]) == same([1, 2.5, 1.25])
+
+
+def test_a_positive_power_on_top_is_an_advance():
+    lesson.says(r"the sequence is $(\frac12)^{n+1}u[n+1]$")
+    assert integral(lambda z: z**2 / (z - 0.5), 1) == same(0.5 ** (n + 1) * (n >= -1))
+
+
+def test_the_second_order_zero_input_response():
+    lesson.says(r"\frac{-a_1y[-1] - a_2y[-2] - a_2y[-1]\,z^{-1}}{1 + a_1z^{-1} + a_2z^{-2}}")
+    a1, a2, y1, y2 = -0.7, 0.3, 2, -5
+    top = [-a1 * y1 - a2 * y2, -a2 * y1]
+    y = integral(lambda z: (top[0] + top[1] / z) / (1 + a1 / z + a2 / z**2), 1, range(8))
+    assert y == same(run([1], [1, a1, a2], np.zeros(8), [y1, y2]))

@@ -22,6 +22,7 @@ _SEQUENCES = {
 }
 _LAST = 60
 _LAST_STEM = 20
+_WIDEST_SPIRAL = 16  # room for a whole turn of a sum that runs away
 _N = np.arange(-_LAST, _LAST + 1)
 
 
@@ -62,7 +63,7 @@ def _draw(
     stems_within(sizes, _N[near], np.abs(terms[near]), 3, signed=False, color=plots.INPUT)
     plots.axes(sizes, title="The size of each term", ylabel=r"$|x[n]\,z^{-n}|$")
 
-    _draw_sums(path, sums, value)
+    _draw_sums(path, sums, value, settles=radius in X.roc)
     return [
         _verdict(X, radius),
         f"Sum over |n| ≤ {_LAST}: **{number(sums[-1])}**",
@@ -70,9 +71,10 @@ def _draw(
     ]
 
 
-def _draw_sums(ax: Axes, sums: NDArray, value: complex) -> None:
+def _draw_sums(ax: Axes, sums: NDArray, value: complex, *, settles: bool) -> None:
     target = np.array([value] if isfinite(value) else [], dtype=complex)
-    reach = doubled_until(1.1 * np.abs(target).max(initial=0), least=4)
+    runaway = 0 if settles else min(np.abs([sums.real, sums.imag]).max(), _WIDEST_SPIRAL)
+    reach = doubled_until(max(1.1 * np.abs(target).max(initial=0), runaway), least=4)
     span = (-reach, reach)
     plots.axes(ax, xlim=span, ylim=span, equal=True, title="The running total")
     plots.axes(ax, xlabel="Real part", ylabel="Imaginary part")

@@ -74,17 +74,19 @@ def _draw(
     h = H.impulse_response(len(_N))
     stems_within(impulse, _N, h, doubled_until(min(np.abs(h).max(), _TALLEST_STEM), least=4))
     plots.axes(impulse, ylabel="h[n]")
-    roc = f"ROC: |z| > {edge:.3f}" if len(H.poles) else "ROC: all z"
+    notes = [f"ROC: |z| > {round(edge, 3):g}" if len(H.poles) else "ROC: all z"]
+    if np.count_nonzero(H.poles) < np.count_nonzero(poles):
+        notes.append("A zero on top of a pole **cancels** it")
     if not H.is_stable:
         plots.explain(
             gain,
             "The ROC leaves out the unit circle, so there is no frequency response. Drag every "
             "pole back inside the circle.",
         )
-        return [roc, "✗ **Not stable**: h[n] does not die away"]
+        return [*notes, "✗ **Not stable**: h[n] does not die away"]
     there = _draw_gain(gain, H, w)
     return [
-        roc,
+        *notes,
         "✓ Stable",
         f"Gain at {w / pi:.2f}π = {to_zeros:.3f} (zero distances) ÷ {to_poles:.3f} "
         f"(pole distances) = **{there:.3f}**",
