@@ -13,7 +13,7 @@ from course.dsp.transforms import _polynomials as poly
 from course.dsp.transforms._describing import cancellation, listing
 from course.dsp.transforms._forward import read_input, transform_pieces
 from course.dsp.transforms._inverse import Inverse, described, invert
-from course.dsp.transforms._inverse_steps import fraction_steps
+from course.dsp.transforms._inverse_steps import fraction_steps, kept_factors
 from course.dsp.transforms._polynomials import Polynomial
 from course.dsp.transforms._ratio import Ratio, Reduced
 from course.dsp.transforms._reading import Given, in_decimals, quotient, read_values
@@ -224,7 +224,8 @@ def _inverted(part: Inverse, name: str, sentence: str) -> Iterator[Step]:
         sentence += " " + cancellation(Y._X.cancelled, writer)
     sides = [writer.ratio(part._given.ratio), *[Y.latex] * bool(Y._X.cancelled)]
     yield Step(sentence, "", equation(f"{name}(z)", *sides))
-    yield from fraction_steps(Y, part._expansion, part, name, one_sided=True)
+    kept = kept_factors(part._given, part._expansion)
+    yield from fraction_steps(Y, part._expansion, part, name, kept, one_sided=True)
 
 
 def _check(y: Solution) -> Step:

@@ -133,11 +133,16 @@ def transform_pieces(parts: Pieces, writer: Writer) -> tuple[Reduced, Ring]:
     (outward, gone_right), (inward, gone_left) = right.sifted(), left.sifted()
     ring, cancelled = Ring(outward, inward), gone_right + gone_left
     if ring.is_empty:
+        endless = all(any(p.value.equals(q.value) for q in inward) for p in outward)
+        cure = (
+            "If you meant a sequence that starts at n = 0, multiply it by u[n]."
+            if endless
+            else "Check the direction of each step."
+        )
         raise CourseError(
             "This sequence has no z-transform: its ROC is empty. The sum over n ≥ 0 converges "
             f"only for {Ring(right=ring.right).roc(writer)}, the sum over n < 0 only for "
-            f"{Ring(left=ring.left).roc(writer)}, and no z does both. If you meant a sequence "
-            "that starts at n = 0, multiply it by u[n]."
+            f"{Ring(left=ring.left).roc(writer)}, and no z does both. {cure}"
         )
     if waves and not (ring.right or ring.left):
         X = _finite(parts)

@@ -105,16 +105,16 @@ def _wave(name: str, wave: Wave, writer: Writer) -> Iterator[Step]:
             rf"n\,x[n] {PAIR} -z\,\frac{{dX(z)}}{{dz}}",
             stacked(_pair(w, X, writer) for w, X in zip(powers[1:], found[1:], strict=True)),
         )
-    sentence, formula = "Scale by the term's own coefficients.", ""
+    scaled = _written(replace(wave, delay=0), writer) != _written(last, writer)
+    sentence, formula = "Multiply by the term's own coefficients. " * scaled, ""
     if wave.delay:
-        sentence = (
-            f"Scale by the term's own coefficients. It is written in "
-            f"${index(wave.delay)}$, and that shift "
+        sentence += (
+            f"The term is written in ${index(wave.delay)}$, and that shift "
             f"multiplies its transform by ${writer.power('z', -wave.delay)}$."
         )
         formula = rf"x[n-k] {PAIR} z^{{-k}} X(z)"
-    if wave.delay or _written(wave, writer) != _written(last, writer):
-        yield Step(sentence, formula, rf"{name} = {result}, \qquad {roc}")
+    if sentence:
+        yield Step(sentence.strip(), formula, rf"{name} = {result}, \qquad {roc}")
 
 
 def _pair(wave: Wave, X: Ratio, writer: Writer) -> str:

@@ -9,7 +9,7 @@ from course.dsp.transforms import _polynomials as poly
 from course.dsp.transforms._describing import cancellation, listing, located, times, turn
 from course.dsp.transforms._forward_steps import PAIR
 from course.dsp.transforms._fractions import Expansion, Fractions, Group, shares
-from course.dsp.transforms._ratio import Ratio, Reduced
+from course.dsp.transforms._ratio import Factors, Ratio, Reduced
 from course.dsp.transforms._reading import Given
 from course.dsp.transforms._results import ClosedForm, Transform
 from course.dsp.transforms._roots import real_factors
@@ -30,7 +30,8 @@ _DIVISIONS = {
 
 def inverse_steps(given: Given, X: Transform, expansion: Expansion, x: ClosedForm) -> Steps:
     """Return the steps from X(z) to its sequence."""
-    steps = [standard_form(given, X), *fraction_steps(X, expansion, x, "X")]
+    kept = kept_factors(given, expansion)
+    steps = [standard_form(given, X, kept), *fraction_steps(X, expansion, x, "X", kept)]
     if X._X.poles and not X._X.has_letters:
         steps.append(_first_samples(X, x))
     return Steps(steps, problem("Find the sequence whose z-transform is", given, X))
@@ -52,10 +53,20 @@ def over(b: poly.Polynomial, X: Reduced, delay: int = 0) -> Ratio:
     return Ratio.of(b, ((X.a, 1),) if X.poles else (), delay)
 
 
-def standard_form(given: Given, result: Transform) -> Step:
+def kept_factors(given: Given, expansion: Expansion) -> Factors:
+    """Return the denominator's factors as given, unless a step must multiply them out."""
+    factors = given.ratio.factors
+    untouched = expansion.method == "proper" and not (expansion.delay or given.reduced.cancelled)
+    return factors if untouched and sum(power for _, power in factors) > 1 else ()
+
+
+def standard_form(given: Given, result: Transform, kept: Factors = ()) -> Step:
     """Return the step that writes X(z) in lowest terms, in powers of z^-1."""
     X, writer = result._X, result._writer
     sentence = "Write $X(z)$ in powers of $z^{-1}$, with the denominator starting at 1."
+    if kept:
+        sentence = "Write $X(z)$ in powers of $z^{-1}$, with each factor below starting at 1."
+    standard = Ratio(X.b, kept, X.delay) if kept else over(X.b, X, X.delay)
     sides = []
     if X.cancelled:
         sentence += " " + cancellation(X.cancelled, writer)
@@ -64,19 +75,25 @@ def standard_form(given: Given, result: Transform) -> Step:
     return Step(
         sentence,
         "",
-        equation("X(z)", *sides, writer.ratio(over(X.b, X, X.delay))),
+        equation("X(z)", *sides, writer.ratio(standard)),
         {"b": result.b, "a": result.a},
     )
 
 
 def fraction_steps(
-    result: Transform, expansion: Expansion, x: ClosedForm, name: str, *, one_sided: bool = False
+    result: Transform,
+    expansion: Expansion,
+    x: ClosedForm,
+    name: str,
+    kept: Factors,
+    *,
+    one_sided: bool = False,
 ) -> Iterator[Step]:
     """Yield the steps from a reduced X(z), called `name`, to its sequence."""
     X, writer = result._X, result._writer
     if X.poles:
         yield from _parted(X, expansion, name, writer)
-        yield _poles(result)
+        yield _poles(result, kept)
         for k, group in enumerate(expansion.groups, 1):
             whole = expansion.method == "proper" and not group.delay
             label = name if whole else f"G_{k}" if len(expansion.groups) > 1 else "G"
@@ -104,15 +121,34 @@ def _parted(X: Reduced, expansion: Expansion, name: str, writer: Writer) -> Iter
     lines = [
         f"{label} = {writer.ratio(over(g.b, X))}" for g, label in zip(groups, labels, strict=True)
     ]
+    shown = expansion.method == "divided" and len(expansion.direct) <= _MOST_SUBSTITUTED
+    working = list(_division(X, expansion.direct, writer)) if shown else []
     yield Step(
         " ".join(sentences),
         "",
-        stacked([equation(f"{name}(z)", writer.terms(direct + rest)), *lines]),
+        stacked([*working, equation(f"{name}(z)", writer.terms(direct + rest)), *lines]),
         {"direct": tuple(c.expr for c in expansion.direct)},
     )
 
 
-def _poles(result: Transform) -> Step:
+def _division(X: Reduced, quotient: poly.Polynomial, writer: Writer) -> Iterator[str]:
+    """Yield each term of the quotient, and what is left once it is taken off."""
+    rest, order = X.b, len(X.a) - 1
+    for k, c in reversed(list(enumerate(quotient))):
+        if c:
+            term = writer.polynomial((c,), k)
+            top = writer.polynomial(rest[-1:], k + order)
+            yield f"{writer.fraction(top, writer.polynomial(X.a[-1:], order))} = {term}"
+            taken = poly.delayed(poly.scale(X.a, -c), k)
+            rest = poly.tidy(poly.trimmed(poly.add(rest, taken)[: k + order]))
+            size = writer.bracket(term)
+            yield equation(
+                rf"\text{{take off }} {size} \times \text{{denominator; remainder}}",
+                writer.powers(rest),
+            )
+
+
+def _poles(result: Transform, kept: Factors) -> Step:
     X, writer = result._X, result._writer
     places = [
         equation(f"p_{{{k}}}", writer.number(pole.value), located(pole, writer))
@@ -125,7 +161,10 @@ def _poles(result: Transform) -> Step:
     if any(pole.value.exact is None for pole in X.poles):
         sentence += " Where a root has no simple closed form, it is given as a decimal."
     lines = listing("poles", places)
-    if (product := writer.product(factors)) != (whole := writer.polynomial(X.a)):
+    whole = writer.product(kept) if kept else writer.polynomial(X.a)
+    if sorted((len(f), k) for f, k in kept) == sorted((len(f), k) for f, k in factors):
+        sentence = sentence.replace("Factor the denominator.", "The denominator is in factors.")
+    elif (product := writer.product(factors)) != whole:
         lines.insert(
             0, equation(whole, product) if width(whole) < 30 else stacked([whole, f"= {product}"])
         )
@@ -247,6 +286,7 @@ def _sides(result: Transform) -> Step:
 
 def _table(part: Fractions) -> str:
     sign, step = ("", "u[n]") if part.side == "right" else ("-", "u[-n-1]")
+    step += rf", \quad \lvert z\rvert {'>' if part.side == 'right' else '<'} \lvert p\rvert"
     if part.pole.multiplicity == 1:
         return rf"\frac{{A}}{{1 - p z^{{-1}}}} {PAIR} {sign}A\,p^n\,{step}"
     rising = r"\frac{(n+1)(n+2)\cdots(n+m-1)}{(m-1)!}"

@@ -125,3 +125,15 @@ def test_an_answer_with_too_many_letters_is_refused():
     below = "(1 - 2r cos(w) z^-1 + r^2 z^-2)(1 - 2q cos(v) z^-1 + q^2 z^-2)"
     with pytest.raises(CourseError, match="too long"):
         inverse_ztransform(f"(a + b z^-1 + c z^-2 + d z^-3 + f z^-4 + g z^-5)/({below})")
+
+
+def test_a_denominator_given_in_factors_is_not_multiplied_out():
+    text = str(inverse_ztransform("1/((1 - z^-1)(1 - 0.5z^-1)^2)").steps)
+    assert "z^-3" not in text
+    assert "is in factors" in text
+
+
+def test_the_division_for_direct_terms_shows_each_remainder():
+    text = str(inverse_ztransform(([1, 2, 1, 1], [1, -1.5, 0.5])).steps)
+    assert "remainder = 1 + 4 z^-2" in text
+    assert "remainder = -7 + 12 z^-1" in text
