@@ -26,7 +26,10 @@ def argument(control: widgets.Widget) -> Any:
 
 
 def put(control: widgets.Widget, value: Any, name: str) -> None:
-    """Set a control, or refuse: a slider left to itself would move to its end without a word."""
+    """Set a control, or refuse: a slider left to itself would move to its end without a word.
+
+    A choice takes an option's value, or the words on it.
+    """
     if isinstance(value, Real) and hasattr(control, "max"):
         low, high = control.min, control.max
         if isinstance(control, widgets.FloatLogSlider):
@@ -34,10 +37,14 @@ def put(control: widgets.Widget, value: Any, name: str) -> None:
         slack = 1e-9 * (high - low)
         if not low - slack <= value <= high + slack:
             raise CourseError(f"The {name} slider runs from {low:g} to {high:g}, not to {value}.")
+    labels = getattr(control, "_options_labels", ())
+    if isinstance(value, str) and value in labels:
+        control.label = value
+        return
     try:
         control.value = value
     except (TraitError, TypeError, ValueError):
-        options = ", ".join(map(repr, getattr(control, "_options_values", ())))
+        options = ", ".join(map(repr, labels))
         cure = f"Choose from {options}." if options else f"Give a value like {control.value!r}."
         raise CourseError(f"The {name} control cannot be set to {value!r}. {cure}") from None
 

@@ -171,3 +171,12 @@ def test_the_catalogue_is_a_mapping():
     assert course.labs.LABS["butterworth_poles"] is labs.butterworth_poles
     assert "nothing" not in labs.LABS and not hasattr(labs, "nothing")
     assert "butterworth_spec" in dir(labs)
+
+
+def test_a_choice_is_set_by_its_value_or_by_its_words():
+    controls = {"gain": labs.choice("Gain", {"Low": 1, "High": 9})}
+    lab = labs.Lab(lambda ax, *, gain: f"{gain}", controls, alt="The gain chosen")
+    assert lab.set(gain="High").readouts == ("9",)
+    assert lab.set(gain=1).readouts == ("1",)
+    with pytest.raises(CourseError, match="Choose from 'Low', 'High'"):
+        lab.set(gain="Loud")
