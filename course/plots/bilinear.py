@@ -13,13 +13,6 @@ from course.dsp.filters import Spec
 from course.dsp.filters._spec import BAND_NAMES
 from course.dsp.iir import design_iir, s_to_z, unwarp
 
-MAPS = {
-    "backward_difference": "Backward difference",
-    "forward_difference": "Forward difference",
-    "bilinear": "Bilinear",
-}
-"""The methods that replace s by a function of z, and what figures call them."""
-
 
 def three_areas() -> plots.Picture:
     """Return the area that each rule takes for the integral over one sampling period."""
@@ -55,17 +48,15 @@ def _outline(method: str) -> tuple[NDArray, NDArray]:
     return s_to_z(axis, 1, method), s_to_z(arc, 1, method)
 
 
-def left_half_image(ax: Axes, method: str, reach: float = 1.5) -> None:
-    """Draw the z-plane, with the images of the left half-plane and the imaginary axis.
+def left_half_image(ax: Axes, method: str, *, color: str = plots.OUTPUT, label: str = "") -> None:
+    """Shade the image of the left half-plane on a z-plane, edged by that of the imaginary axis.
 
-    Neither depends on T. `method` is one of `MAPS`.
+    Neither depends on T. `method` is "backward_difference", "forward_difference" or "bilinear".
     """
-    plots.z_plane(ax, reach=reach)
-    plots.axes(ax, title=MAPS[method], xticks=(-1, 0, 1), yticks=(-1, 0, 1))
     axis, arc = _outline(method)
     region = np.concatenate([axis, arc])
-    plots.polygon(ax, region.real, region.imag, color=plots.OUTPUT, label="Left half-plane")
-    plots.line(ax, axis.real, axis.imag, color=plots.OUTPUT, label="The jΩ axis", cut=True)
+    plots.polygon(ax, region.real, region.imag, color=color, alpha=0.1)
+    plots.line(ax, axis.real, axis.imag, color=color, width=1.5, label=label, cut=True)
 
 
 def squeezed_axis() -> plots.Picture:

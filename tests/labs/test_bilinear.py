@@ -12,8 +12,8 @@ from tests.labs.test_impulse_invariance import choose, curves, heard
 
 
 def test_the_images_of_the_axis():
-    panels = labs.bilinear_maps().figure.axes[1:]
-    images = [curves(ax, "The jΩ axis")[0] @ [1, 1j] for ax in panels]
+    plane = labs.bilinear_maps().figure.axes[1]
+    images = [curves(plane, name)[0] @ [1, 1j] for name in ("Backward", "Forward", "Bilinear")]
     backward, forward, bilinear = (z[np.isfinite(z)] for z in images)
     assert abs(backward - 0.5) == approx(0.5)
     assert forward.real == approx(1)
@@ -70,3 +70,13 @@ def test_each_method_is_drawn_as_scipy_has_it(method, color):
 def test_a_method_that_fails_says_why():
     lab = labs.bilinear_comparison().set(cutoff=0.5, kind="Butterworth high-pass")
     assert "cannot" in lab.readouts[2] and "unstable" in lab.readouts[4]
+
+
+def test_one_map_can_be_shown_alone_and_a_pole_out_of_view_is_reported():
+    lab = labs.bilinear_maps().set(shown="Forward", T=0.5)
+    (crosses,) = (
+        line for line in lab.figure.axes[1].lines if line.get_visible() and line.get_marker() == "x"
+    )
+    assert crosses.get_xydata() @ [1, 1j] == approx([0.5 + 1j, 0.5 - 1j])
+    assert lab.readouts[1:] == ("✗ Forward: |z| = **1.118**, unstable",)
+    assert "out of view" in lab.set(T=1).readouts[1]
