@@ -139,3 +139,19 @@ def test_code_is_marked_against_scipy():
     p = problem("bilinear-code")
     assert p.mark(code=lambda num, den, T: signal.bilinear(num, den, 1 / T)).score == 3
     assert p.mark(code=signal.bilinear).mistakes == ["t-for-fs"]
+
+
+@pytest.mark.parametrize("name", ["bilinear-butterworth", "bilinear-chebyshev", "impulse-design"])
+def test_a_design_worked_with_a_period_of_1_is_named_and_costs_one_mark(name):
+    for p in [p for p in each(name) if p.numbers["T"] != 1][:6]:
+        passband, stopband = (edge / pi for edge in digital_edges(p.numbers))
+        same = p.numbers | {"passband": passband, "stopband": stopband, "unit": "pi", "T": 1}
+        mark = p.mark(**designed(problem(name, given=same)))
+        assert lost(mark) == ["analog_passband"], mark.feedback
+        assert mark.mistakes == ["period-taken-as-one"]
+
+
+def test_a_landing_that_ignores_warping_or_is_left_in_radians_is_named():
+    p = problem("bilinear-prewarp", given={"edge": 3000, "fs": 8000})
+    assert p.mark(landing=3000).mistakes == ["warping-ignored"]
+    assert p.mark(landing=1.734).mistakes == ["landing-left-in-radians"]

@@ -154,3 +154,12 @@ def test_code_is_right_with_or_without_the_factor_t():
     mark = p.mark(code=lambda A, s, T: signal.invresz(A, np.exp(s * T), []))
     assert mark.score == 3 and NOTE not in mark.feedback
     assert p.mark(code=lambda A, s, T: signal.invresz(A.real, np.exp(s * T), [])).score == 0
+
+
+def test_drawn_designs_are_of_both_families():
+    assert {p.numbers["family"] for p in each("impulse-design")} == {"butterworth", "chebyshev1"}
+
+
+def test_the_cosine_rule_used_alone_is_named():
+    p = problem("impulse-complex-pair", given={"num": [1, 2], "decay": 1, "frequency": 6, "T": 0.2})
+    assert p.mark(H=([1, -0.2967], [1, -0.5934, 0.6703])).mistakes == ["sine-term-lost"]

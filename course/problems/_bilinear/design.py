@@ -1,12 +1,11 @@
 """Whole Butterworth and Chebyshev designs by the bilinear transform."""
 
 from course.dsp.filters import DigitalFilter
-from course.dsp.iir import chebyshev_ellipse, discretize
-from course.dsp.iir._families import ellipse_poles
+from course.dsp.iir import discretize
 from course.problems import Dice, mistake, off_edge
 from course.problems._bilinear.warping import MAP, PREWARP, Warped
 from course.problems._iir.design import DigitalDesign
-from course.problems._iir.lowpass import CHEBYSHEV, AsksEpsilon, loss_db
+from course.problems._iir.lowpass import AsksEpsilon
 
 
 class Design(Warped, DigitalDesign):
@@ -57,7 +56,7 @@ class Butterworth(Design):
     name, title = "bilinear-butterworth", "A full Butterworth design"
 
     family = "butterworth"
-    butterworth_order_formula = unit_dc_gain_at_even_order = None
+    butterworth_order_formula = unit_dc_gain_at_even_order = sinh_and_cosh_swapped = None
 
     def draw(self, rng: Dice) -> dict:
         return {
@@ -79,10 +78,3 @@ class Chebyshev(Design, AsksEpsilon):
             "ripple_db": rng.choice([1, 1.5, 2]),
             "attenuation_db": rng.choice([12, 15, 18, 20, 25]),
         }
-
-    @mistake("The pole ellipse", lesson=CHEBYSHEV)
-    def sinh_and_cosh_swapped(self) -> dict:
-        r"""You swapped $\sinh$ and $\cosh$. The ellipse is tall and thin, which brings the poles
-        near the imaginary axis: the smaller one, $\sinh v$, scales the real parts."""
-        minor, major = chebyshev_ellipse(self.order, loss_db(self.epsilon), self.cutoff)
-        return {"poles": ellipse_poles(self.order, major, minor)}

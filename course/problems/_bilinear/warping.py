@@ -117,6 +117,18 @@ class Prewarp(Warped):
         r"""$\tan^{-1}(\Omega T/2)$ is only $\omega/2$. Double it before you turn it into hertz."""
         return {"landing": atan(self.omega / 2) * self.fs / (2 * pi)}
 
+    @mistake("Warping")
+    def warping_ignored(self) -> dict:
+        r"""That is where the edge would stay if $\omega = \Omega T$. The bilinear map bends the
+        axis, and moves every frequency down."""
+        return {"landing": self.edge}
+
+    @mistake("Warping")
+    def landing_left_in_radians(self) -> dict:
+        r"""That is where the edge lands, but in rad/sample. Turn it into hertz:
+        $f = \omega f_s/(2\pi)$."""
+        return {"landing": 2 * pi * self.landing / self.fs}
+
     def hints(self) -> list[str]:
         return [
             r"Put $z = e^{j\omega}$ and $s = j\Omega$ into the map. How are the two frequencies "

@@ -8,12 +8,13 @@ import numpy as np
 
 from course._errors import CourseError
 from course.dsp.filters import AnalogFilter, DigitalFilter, Spec
-from course.dsp.iir import design_iir, discretize, z_to_s
+from course.dsp.iir import chebyshev_ellipse, design_iir, discretize, z_to_s
+from course.dsp.iir._families import ellipse_poles
 from course.dsp.steps import Steps
 from course.dsp.steps._latex import number
 from course.marking import Answer, Between, Digital, Integer, Meets, Number, Roots, either_T
 from course.problems import Given, mistake, part, quantity
-from course.problems._iir.lowpass import BUTTERWORTH, FAMILY_NAMES, Built
+from course.problems._iir.lowpass import BUTTERWORTH, CHEBYSHEV, FAMILY_NAMES, Built, loss_db
 
 
 class Designed(Meets):
@@ -85,7 +86,8 @@ class DigitalDesign(Built):
         """Return the specification in words."""
         if self.unit == "Hz":
             p, s = f"{self.passband:g} Hz", f"{self.stopband:g} Hz"
-            top, rate = f"{0.5 / self.T:g} Hz", f"The sample rate is {1 / self.T:g} Hz."
+            top = f"{0.5 / self.T:g} Hz"
+            rate = f"The sample rate is $f_s = {number(1 / self.T)}$ Hz; take $T = 1/f_s$."
         else:
             p, s = (rf"${number(edge)}\pi$" for edge in (self.passband, self.stopband))
             top, rate = r"$\pi$ rad/sample", f"Take $T = {number(self.T)}$ s."
@@ -168,6 +170,21 @@ class DigitalDesign(Built):
         """Your poles are in the right half-plane, where they make the filter unstable. $H_a(s)$
         takes the other half of the poles of $H_a(s)H_a(-s)$."""
         return {"poles": -self.poles}
+
+    @mistake("The pole ellipse", lesson=CHEBYSHEV)
+    def sinh_and_cosh_swapped(self) -> dict | None:
+        r"""You swapped $\sinh$ and $\cosh$. The ellipse is tall and thin, which brings the poles
+        near the imaginary axis: the smaller one, $\sinh v$, scales the real parts."""
+        if self.family == "butterworth":
+            return None
+        minor, major = chebyshev_ellipse(self.order, loss_db(self.epsilon), self.cutoff)
+        return {"poles": ellipse_poles(self.order, major, minor)}
+
+    @mistake("Why T cancels in a design", lesson="06_impulse_invariance")
+    def period_taken_as_one(self) -> dict | None:
+        """You worked with $T = 1$. That leads to the same $H(z)$, since $T$ cancels. But the analog
+        edges, cutoff and poles are proportional to $1/T$, and this question fixes $T$."""
+        return None if self.T == 1 else {"T": 1, "radians": self.radians, "spec": self.spec}
 
     def analog_hints(self) -> list[str]:
         """Return the hints that lead from the analog edges to the poles."""

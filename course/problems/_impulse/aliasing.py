@@ -127,7 +127,7 @@ class Aliasing(Kind):
         """That is a gain in decibels. The loss is its negative."""
         return {"losses": -self.losses}
 
-    @mistake("Aliasing")
+    @mistake("When the design misses")
     def evaluated_at_j_omega(self) -> dict:
         r"""You put $z = j\omega$, as you would for $s$. A digital filter's frequency response lies
         on the unit circle, $z = e^{j\omega}$."""

@@ -87,19 +87,19 @@ class Code(Kind):
     def code(self) -> Either:
         return Either(self.solver, lambda A, s, T: self.solver(T * A, s, T), note=_FACTOR_T)
 
-    @mistake("Mapping the poles")
+    @mistake("Sampling the impulse response")
     def exponent_sign(self) -> dict:
         """Your exponent has the wrong sign, so your poles are outside the unit circle. `poles`
         holds $s_k$ itself, whose real part is negative already."""
         return {"solver": lambda A, s, T: impulse_invariant(A, -s, T)}
 
-    @mistake("Mapping the poles")
+    @mistake("Sampling the impulse response")
     def period_left_out(self) -> dict:
         """Your poles do not depend on `T`. The samples are at $t = nT$, so the period belongs in
         the exponent."""
         return {"solver": lambda A, s, T: impulse_invariant(A, s, 1)}
 
-    @mistake("Sampling the impulse response")
+    @mistake("Mapping the poles")
     def numerator_delay_lost(self) -> dict:
         """When the residues add up to zero, your `b` loses its leading zero. That zero is $h[0]$,
         and without it the whole response comes a sample early."""

@@ -19,14 +19,17 @@ class Design(DigitalDesign):
     name, title = "impulse-design", "A full design by impulse invariance"
     method = "impulse_invariance"
 
-    # The drawn designs are all Butterworth: aliasing spoils a Chebyshev one's equal ripple.
-    butterworth_order_formula = unit_dc_gain_at_even_order = None
+    # Drawn designs are of order 3. At order 2, aliasing spoils one that meets its passband exactly.
+    unit_dc_gain_at_even_order = None
 
     def draw(self, rng: Dice) -> dict:
+        family = rng.choice(["butterworth", "chebyshev1"])
         passband = rng.choice([0.15, 0.2, 0.25])
+        gap = rng.step(0.25, 0.45, 0.05) if family == "butterworth" else rng.step(0.1, 0.3, 0.05)
         return {
+            "family": family,
             "passband": passband,
-            "stopband": round(passband + rng.step(0.25, 0.45, 0.05), 2),
+            "stopband": round(passband + gap, 2),
             "ripple_db": rng.choice([1, 1.5, 2]),
             "attenuation_db": rng.choice([15, 16, 18, 20, 22]),
             "T": rng.choice([0.1, 0.2, 0.5, 1]),
@@ -61,14 +64,14 @@ class Design(DigitalDesign):
         divided by $T$."""
         return {"warp": lambda omega: omega * self.T}
 
-    @mistake("Mapping the poles")
+    @mistake("Sampling the impulse response")
     def exponent_sign(self) -> dict:
         """Your exponents have the wrong sign, so your digital poles are outside the unit circle.
         A pole $s_k$ goes to $e^{s_k T}$, and a stable $s_k$ has a negative real part already."""
         gain = self.analog.gain * (-1) ** (len(self.poles) + 1)
         return {"analog": AnalogFilter.from_zpk([], -self.poles, gain)}
 
-    @mistake("Sampling the impulse response")
+    @mistake("Mapping the poles")
     def numerator_delay_lost(self) -> dict | None:
         """Your numerator has lost a factor $z^{-1}$. The gain is unchanged, but $h_a(0) = 0$, so
         $h[0] = 0$: written as `(b, a)`, the list `b` must begin with a zero."""

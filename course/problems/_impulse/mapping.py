@@ -54,19 +54,19 @@ class Sampled(Kind):
         b[abs(b) < 1e-12 * abs(A)] = 0
         return DigitalFilter(np.real_if_close(b, 1e6), np.poly([p, q]))
 
-    @mistake("Mapping the poles")
+    @mistake("Sampling the impulse response")
     def exponent_sign(self) -> dict:
         """Your exponent has the wrong sign, so your poles are outside the unit circle. A pole
         $s_k$ goes to $e^{s_k T}$, and a stable $s_k$ has a negative real part already."""
         return {"poles": 1 / self.poles}
 
-    @mistake("Mapping the poles")
+    @mistake("Sampling the impulse response")
     def period_left_out(self) -> dict:
         """You used $e^{s_k}$. The samples are at $t = nT$, so the period belongs in the exponent,
         whichever convention you follow for the gain."""
         return {"poles": np.exp(self.analog.poles), "sampled": discretize(self.analog, 1, _METHOD)}
 
-    @mistake("Mapping the poles")
+    @mistake("Complex poles")
     def zeros_mapped_like_poles(self) -> dict | None:
         """You moved the zero by $e^{sT}$ too. That is the matched z-transform, another method.
         Impulse invariance maps partial fractions, and the zero is whatever their sum gives."""
@@ -75,13 +75,13 @@ class Sampled(Kind):
         b = self.analog.gain * np.poly(np.exp(self.analog.zeros * self.T))
         return {"sampled": DigitalFilter(b, self.sampled.a)}
 
-    @mistake("Sampling the impulse response")
+    @mistake("Mapping the poles")
     def factors_mapped_one_by_one(self) -> dict | None:
         """You replaced each factor of the denominator and kept the numerator. The rule holds for a
         sum of terms, not for a product, so expand in partial fractions first."""
         return None if len(self.num) > 1 else {"sampled": DigitalFilter(self.num, self.sampled.a)}
 
-    @mistake("Sampling the impulse response")
+    @mistake("Mapping the poles")
     def numerator_delay_lost(self) -> dict | None:
         """Your numerator has lost its $z^{-1}$. Here $h_a(0) = 0$, so $h[0] = 0$: written as
         `(b, a)`, the list `b` must begin with a zero."""
@@ -211,6 +211,15 @@ class ComplexPair(Sampled):
         radians."""
         exponents = self.analog_poles * self.T
         return {"poles": np.exp(exponents.real + 1j * np.radians(exponents.imag))}
+
+    @mistake("Complex poles")
+    def sine_term_lost(self) -> dict | None:
+        """You used the rule for a numerator $s + a$, where $-a$ is the poles' real part. This one
+        differs from that by a constant, which adds a damped sine: split it, and use both rules."""
+        if len(self.num) == 1:
+            return None
+        a = self.sampled.a
+        return {"sampled": DigitalFilter(self.num[0] * np.array([1, a[1] / 2]), a)}
 
     @mistake("Complex poles")
     def radius_not_squared(self) -> dict:
