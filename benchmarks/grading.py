@@ -31,10 +31,9 @@ from course.classroom._manifest import Manifest, Question
 from course.classroom._release import release
 from course.homework._frozen import answer_call
 
-KINDS = [
-    *("butterworth-order", "butterworth-poles", "butterworth-attenuation"),
-    *("butterworth-from-plot", "butterworth-code-poles"),
-    *("butterworth-order", "butterworth-poles", "butterworth-attenuation"),
+KINDS = [  # typed sequences and formulas, numbers, filters, a figure and a function
+    *("ztransform-one-sided", "inverse-given-roc", "butterworth-order", "chebyshev-from-plot"),
+    *("impulse-real-poles", "bilinear-butterworth", "fir-lowpass", "structure-code-direct2"),
 ]
 IMPORTS = "import numpy as np\nimport matplotlib.pyplot as plt\nfrom scipy import signal"
 CLASS = 100

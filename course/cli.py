@@ -1,6 +1,7 @@
 """The `course` command: argument parsing only. Each command imports what it needs as it runs."""
 
 import codecs
+import gc
 import io
 import sys
 from pathlib import Path
@@ -12,6 +13,7 @@ from typer import Argument, Option
 from course._errors import CourseError
 
 INTERRUPTED = 130
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000  # Python's 700 spends a twentieth of grading on collecting
 
 app = typer.Typer(
     name="course",
@@ -221,6 +223,7 @@ def gradescope(
 
 def main() -> None:
     """Run the command. Bad input ends with a message and a non-zero status, not a traceback."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     codecs.register_error("course.lenient", _leniently)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -18,7 +18,7 @@ from course.classroom._solver_calls import solver_calls
 from course.classroom._store import Store
 from course.homework._identity import Identity, normalise_id, read_identity
 
-_AHEAD = 4  # runs that may wait to be marked, for each job
+_AHEAD = 8  # runs that may wait to be marked, for each job
 _SOURCE_SHOWN = 1500
 _MAX_FAILED_CELLS = 50
 _ARITHMETIC = re.compile(r"[\d._eE+-]+")
@@ -65,7 +65,8 @@ class Assessor:
         """Yield each assessment as it is ready. Notebooks run while earlier ones are marked."""
         self._slots = threading.Semaphore(jobs)
         yield from (Assessment(submission) for submission in submissions if submission.problem)
-        waiting = (submission for submission in submissions if not submission.problem)
+        readable = [submission for submission in submissions if not submission.problem]
+        waiting, unprepared = iter(readable), iter(readable)
         running: dict[Future[Run], Submission] = {}
         with contextlib.ExitStack() as stack:
             pool = ThreadPoolExecutor(jobs)
@@ -76,7 +77,8 @@ class Assessor:
                     running[pool.submit(self._run, submission)] = submission
                 if not running:
                     return
-                self._marker.prepare()  # while the worker loads its libraries
+                while not any(map(Future.done, running)) and (later := next(unprepared, None)):
+                    self._marker.prepare(read_identity(later.read().code).student_id)
                 # With a timeout, since Windows delivers Ctrl-C only between waits.
                 for future in wait(running, 1, FIRST_COMPLETED).done:
                     yield self._mark(running.pop(future), future.result())

@@ -49,10 +49,12 @@ class Marker:
         # Many students give the very same answer to a variant: the right one, or none.
         self._remembered = lru_cache(_REMEMBERED)(self._mark_text)
 
-    def prepare(self) -> None:
-        """Load the kinds, if that has not been done yet."""
-        if not self._problems:
-            self.mark({}, "")
+    def prepare(self, student_id: str) -> None:
+        """Work out a student's keys ahead of their answers."""
+        with self._lock:
+            for question in self._manifest.questions:
+                if not question.free_text:
+                    self._manifest.problem(question.name, student_id)
 
     def lookup(self, what: str, question: str, student_id: str) -> object:
         """Return a variant's "data" or "probes", the only things that a notebook may fetch."""

@@ -296,3 +296,12 @@ def test_outputs_neither_change_the_digest_nor_stay_in_memory(tmp_path):
     tracemalloc.stop()
     assert len({s.digest for s in found}) == 1
     assert peak < 10 * len(heavy)
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [("Иван".encode("cp1251"), "Иван"), ("Zoë ".encode() + b"\xe9", "Zoë \ufffd")],
+)
+def test_an_id_survives_a_code_page_or_a_stray_byte(source, expected):
+    data = b'{"cells": [{"cell_type": "code", "source": "%s"}]}' % source
+    assert read_notebook(data).code == (expected,)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from course._errors import CourseError
+from course._text import decode
 
 _CURE = "Save the notebook in JupyterLab and hand in that .ipynb file."
 _SIGNATURES = {
@@ -44,15 +45,12 @@ def read_notebook(data: bytes) -> Notebook:
 
 def _parse(data: bytes) -> dict[str, Any]:
     head = data[:4096].removeprefix(b"\xef\xbb\xbf").lstrip()
-    if not data.strip(b"\xef\xbb\xbf \t\r\n\0"):
+    if not data.lstrip(b"\xef\xbb\xbf \t\r\n\0"):
         raise CourseError(f"The file is empty. {_CURE}")
     for signature, kind in _SIGNATURES.items():
         if head.startswith(signature):
             raise CourseError(f"The file is {kind}, not a notebook. {_CURE}")
-    try:
-        text = data.decode(json.detect_encoding(data))
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
+    text = _text(data)
     if not text.lstrip().startswith(("{", "[")):
         raise CourseError(f"The file is a script or other text, not a notebook. {_CURE}")
     try:
@@ -64,6 +62,17 @@ def _parse(data: bytes) -> dict[str, Any]:
             f"{_CURE}"
         ) from None
     return document if isinstance(document, dict) else {}
+
+
+def _text(data: bytes) -> str:
+    encoding = json.detect_encoding(data)
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        try:
+            return decode(data).text
+        except CourseError:  # a stray byte should cost one character, and not the notebook
+            return data.decode(encoding, errors="replace")
 
 
 def _cells(document: dict[str, Any]) -> list[Any]:
@@ -87,4 +96,4 @@ def _source(cell: dict[str, Any]) -> str:
         source = ("\n" if bare else "").join(lines)
     if not isinstance(source, str):
         return ""
-    return source.encode("utf-8", errors="replace").decode("utf-8")
+    return source if source.isascii() else source.encode("utf-8", errors="replace").decode("utf-8")

@@ -21,8 +21,7 @@ _PERHAPS_A_NOTEBOOK = {".json", ".txt", ""}
 # Outside an LMS's download, only these are taken for somebody's attempt at the homework.
 _WORK = {".pdf", ".py", ".html", ".htm", ".doc", ".docx", ".odt", ".m", ".7z", ".rar", ".gz"}
 _HEAD_BYTES = 4096
-# A handout's packed questions are most of its bytes, and the grader never opens them.
-_PACKED = re.compile(r"""(homework\.load\("[^"\n]{1,300}", globals\(\), ")[^"\n]+(?=")""")
+_BEFORE_PACKED = re.compile(r'''homework\.load\("[^"\n]{1,300}", globals\(\), "''')
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,10 +110,19 @@ def _submission(entry: Entry, file: str, spool: Path) -> Submission:
         notebook = read_notebook(_content(entry))
     except CourseError as error:
         return Submission(file=file, problem=str(error))
-    code = [_PACKED.sub(r"\1", cell, count=1) for cell in notebook.code]
+    code = [_without_packed(cell) for cell in notebook.code]
     spool.write_bytes(json.dumps([code, notebook.markdown, notebook.metadata]).encode())
     digest = hashlib.sha256(json.dumps(code).encode()).hexdigest()
     return Submission(file=file, digest=digest, spool=spool)
+
+
+def _without_packed(cell: str) -> str:
+    """Drop a handout's packed questions: most of its bytes, which the grader never opens."""
+    call = _BEFORE_PACKED.search(cell)
+    if call is None:
+        return cell
+    packed, quote, rest = cell[call.end() :].partition('"')
+    return cell[: call.end()] + quote + rest if quote and "\n" not in packed else cell
 
 
 def _content(entry: Entry) -> bytes:

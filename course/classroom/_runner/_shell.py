@@ -45,7 +45,7 @@ class Shell(InteractiveShell):
     def init_display_formatter(self) -> None:
         self.display_formatter = _NoFormats(parent=self)
 
-    def _tee(self, channel: str) -> AbstractContextManager[None]:
+    def _tee(self, channel: str) -> Any:
         """Keep no copy of what is printed, as IPython otherwise does for its history."""
         return nullcontext()
 

@@ -31,8 +31,11 @@ def main(settings: dict[str, Any]) -> None:
     reading, writing = os.dup(0), os.dup(1)
     _silence(0, 1)
     warnings.simplefilter("ignore")
+    gc.disable()  # importing makes little garbage, and looking for it is slow
     shell = _shell.start()
     _preload.load(settings["libraries"])
+    gc.freeze()  # or the children's collectors would copy every page that they look at
+    gc.enable()
     confinement = Confinement(**settings["confinement"])
     readable = reading_rules(settings["hidden"]) if confinement.landlock else []
     _silence(2)  # until here, the grader keeps what goes wrong
@@ -55,7 +58,6 @@ def main(settings: dict[str, Any]) -> None:
     if "folder" in settings:
         run_notebook(reading, writing, settings["folder"])
     os.close(writing)
-    gc.freeze()  # or the children's collectors would copy every page that they look at
     _serve(socket.socket(fileno=reading), run_notebook)
     shutil.rmtree(settings["scratch"], ignore_errors=True)
     os._exit(0)
