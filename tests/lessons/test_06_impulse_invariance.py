@@ -224,3 +224,19 @@ def test_the_slices_of_steps_begin_and_end_where_the_prose_says():
 def test_the_third_bell_is_the_first():
     low, high = (np.exp(-8 * n / 8000) * np.sin(2 * pi * hz * n / 8000) for hz in (1000, 7000))
     assert high == approx(-low, abs=1e-9)
+
+
+def test_less_ripple_repairs_the_chebyshev_design_with_two_poles():
+    lesson.quotes("Ask for a gain of @, check", 0.83)
+    analog = signal.cheby1(2, -20 * np.log10(0.83), 0.2 * pi, analog=True)
+    b, a, _ = signal.cont2discrete(analog, 1, "impulse")
+    passband, stopband = (
+        abs(signal.freqz(b[0], a, pi * np.linspace(*band))[1]) for band in ((0, 0.2), (0.6, 1))
+    )
+    assert passband.min() > 0.8 and passband.max() < 1 and stopband.max() < 0.2
+
+
+def test_the_rule_for_a_pair_with_any_residue():
+    for A, p in np.random.default_rng(0).normal(0, 0.6, (5, 2, 2)) @ [1, 1j]:
+        b, a = [2 * A.real, -2 * (A * p.conjugate()).real], [1, -2 * p.real, abs(p) ** 2]
+        assert signal.lfilter(b, a, n == 0) == approx(2 * (A * p**n).real)

@@ -178,7 +178,7 @@ def test_the_other_bands_and_the_slices_of_their_steps():
     assert high.digital.b / high.digital.b[0] == approx([1, -2, 1])
     assert gap.order == 1 and abs(gap.digital.zeros) == approx([1, 1])
     assert "order" in middle.steps[5].values and "b" in middle.steps[-2].values
-    assert "constant" in gap.steps[-6].values
+    assert "H_p(s) =" in str(gap.steps[-10])
 
 
 def test_the_methods_compared():
@@ -207,3 +207,14 @@ def test_the_whistle():
     assert abs(response(plain, 0.75 * pi)) > 0.99
     aimed = signal.bilinear(*notch, fs=W0 / tan(0.375 * pi) / 2)
     assert abs(response(aimed, 0.75 * pi)) < 1e-9
+
+
+def test_the_band_stop_needs_the_better_centre():
+    p1, s1, s2, p2 = np.tan(pi * np.array([500, 1200, 1800, 3000]) / 8000)
+    needed = sqrt((10**1.5 - 1) / (10**0.3 - 1))
+    B = min(s1 * s2 / p1 - p1, p2 - s1 * s2 / p2)
+    lesson.quotes(r"\tan(0.225\pi) = @$ and", s1 * s2)
+    lesson.quotes("and $B = @$. Then", B)
+    lesson.quotes(r"Then $\Omega_r = @$, and a", B / (s2 - s1))
+    plain = min((p2 - p1) * s / abs(p1 * p2 - s**2) for s in (s1, s2))
+    assert plain < needed < min(plain**2, B / (s2 - s1))
