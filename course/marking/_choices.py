@@ -105,6 +105,8 @@ class Choice(Answer):
 class Choices(Choice):
     """Every one of `options` that applies, in any order.
 
+    Where `"none"` is an option, an empty list is refused, so that the student is told to say so.
+
     >>> Choices([1, 2, 3, 4]).value_of("types IV and I")
     (1, 4)
     """
@@ -117,6 +119,8 @@ class Choices(Choice):
             pieces = re.split(r"[,;&/]|\band\b|\bor\b", given, flags=re.IGNORECASE)
             given = [word for piece in pieces for word in self._apart(piece)]
         items = given if isinstance(given, list) else [given]
+        if not items and "none" in self.options:
+            raise refuse(given)
         chosen = [Choice.read(self, item) for item in items]
         return tuple(option for option in self.options if option in chosen)
 

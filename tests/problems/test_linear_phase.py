@@ -125,3 +125,14 @@ def test_an_even_length_symmetric_highpass_is_named():
     p = problem("linear-phase-choose", given=given)
     assert p.mark(types="I and IV", type="IV", length=32).score == 4
     assert p.mark(types=[1, 2, 4], type=2, length=32).mistakes == ["even-length-symmetric-highpass"]
+
+
+def test_an_empty_list_of_forced_zeros_is_queried_and_not_called_wrong():
+    mark = KINDS["linear-phase-type"].problem({"taps": [1, 2, 1]}).mark(forced=[])
+    assert mark.parts["forced"].status == "unreadable"
+    assert '"none"' in mark.feedback
+
+
+def test_a_delay_of_half_the_length_links_to_its_derivation():
+    p = KINDS["linear-phase-type"].problem({"taps": [1, 2, 3, 2, 1]})
+    assert "#The-four-types" in p.mark(type=1, delay=2.5).feedback

@@ -105,7 +105,7 @@ def _delay(found: LinearPhase) -> Step:
     if found.offset:
         worked += rf", \qquad \text{{in all}}\ {found.offset} + {alpha:g} = {found.delay:g}"
     return Step(
-        "Every frequency is delayed by the distance to the centre of symmetry.",
+        "At every frequency, the group delay is the distance to the centre of symmetry.",
         r"\alpha = \frac{N - 1}{2}",
         worked + r"\ \text{samples}",
         {"delay": found.delay},

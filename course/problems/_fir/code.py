@@ -98,19 +98,19 @@ class CodeSinc(Kind):
         up = self._tapered(lambda N, w: ideal_response(np.arange(N) - N // 2, w))
         return {"taps": Either(down["taps"], up["taps"])}
 
-    @mistake("Ideal responses")
+    @mistake("The Fourier-series method")
     def centre_tap_one(self) -> dict:
         r"""Your centre tap is 1. It is $\sin x/x$ that tends to 1; this formula has $\omega_c$
         inside the sine and $\pi$ below it. Take the limit again."""
         return self._with_centre(1)
 
-    @mistake("Ideal responses")
+    @mistake("The Fourier-series method")
     def zero_over_zero(self) -> dict:
         """Your function fails at every odd length. There one tap is at the very centre, where the
         formula reads $0/0$: give that tap its limit, or use `np.sinc`."""
         return self._with_centre(np.nan)
 
-    @mistake("Ideal responses")
+    @mistake("The windows")
     def pi_twice_in_sinc(self) -> dict:
         r"""`np.sinc(x)` is $\sin(\pi x)/(\pi x)$: it supplies a $\pi$ of its own. Divide its
         argument by $\pi$."""

@@ -119,7 +119,7 @@ class FromSpec(Kind):
         needs $\Delta\omega$ in rad/sample, with its $\pi$."""
         return {"width": self.width / pi}
 
-    @mistake("Choosing a type", lesson="08_linear_phase_types")
+    @mistake("Forced zeros", lesson="08_linear_phase_types")
     def even_length_symmetric_highpass(self) -> dict | None:
         r"""Your length is even. Symmetric taps of even length force a zero at $\omega = \pi$, in
         the middle of this filter's passband."""
@@ -183,7 +183,7 @@ class ChooseWindow(FromSpec):
         chosen = first_to_reach(self.A, "side_lobe_db")
         return {"window": chosen} if chosen else None
 
-    @mistake("The windows")
+    @mistake("Design from a specification")
     def main_lobe_as_transition(self) -> dict:
         """You used the width of the main lobe. The filter's transition band is narrower than that,
         so your filter is longer than it need be."""

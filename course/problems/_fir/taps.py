@@ -106,18 +106,18 @@ class Taps(Kind):
         between $n = 0$ and $n = N - 1$."""
         return {"offsets": self.offsets - 0.5}
 
-    @mistake("Ideal responses")
+    @mistake("The Fourier-series method")
     def centre_tap_one(self) -> dict:
         r"""You set the centre tap to 1. It is $\sin x/x$ that tends to 1; this formula has
         $\omega_c$ inside the sine and $\pi$ below it. Take the limit again."""
         return self._centre(1)
 
-    @mistake("Ideal responses")
+    @mistake("The Fourier-series method")
     def centre_tap_zero(self) -> dict:
         """You set the centre tap to 0. The formula reads $0/0$ there, so take its limit."""
         return self._centre(0)
 
-    @mistake("Ideal responses")
+    @mistake("The Fourier-series method")
     def calculator_in_degrees(self) -> dict:
         """Your sines are far too small, as if their angles were in degrees. Set your calculator to
         radians."""

@@ -93,7 +93,7 @@ class ChooseType(Kind):
     def length(self) -> int:
         return self.most_taps - (self.most_taps % 2 != TYPES[self.type].odd_length)
 
-    @mistake("Choosing a type")
+    @mistake("Forced zeros")
     def even_length_symmetric_highpass(self) -> dict | None:
         r"""You allowed a symmetric filter of even length. Its taps cancel in pairs at $z = -1$, so
         its gain at $\omega = \pi$ is zero, and this job needs gain there."""
@@ -131,7 +131,7 @@ class ChooseType(Kind):
         symmetric = [t for t in self.types if t <= 2]
         return {"types": symmetric} if set(symmetric) & set(self.suitable) else None
 
-    @mistake("Phase delay and group delay")
+    @mistake("The four types")
     def delay_half_the_length(self) -> dict:
         """You took the delay as $N/2$. It is $(N - 1)/2$, which leaves room for more taps."""
         return {"most_taps": self.most_taps - 1}

@@ -85,13 +85,13 @@ class TypeAndDelay(FromTaps):
     def forced(self) -> tuple:
         return TYPES[self.type].forced_zeros or ("none",)
 
-    @mistake("Phase delay and group delay")
+    @mistake("The four types")
     def delay_half_the_length(self) -> dict:
         """You took the delay as $N/2$. The taps run from $n = 0$ to $N - 1$, and the delay is the
         point midway between those two ends."""
         return {"delay": len(self.taps) / 2}
 
-    @mistake("Phase delay and group delay")
+    @mistake("The four types")
     def delay_is_the_order(self) -> dict:
         """That is the delay of the last tap. The filter as a whole delays a signal by the distance
         to its centre of symmetry."""
@@ -253,7 +253,7 @@ class Amplitude(FromTaps):
         r"""Your phase leaves out the factor $j$ that antisymmetric taps bring. It adds $\pi/2$."""
         return {"line": -self.omega * self.found.delay}
 
-    @mistake("Phase delay and group delay")
+    @mistake("The four types")
     def delay_half_the_length(self) -> dict:
         r"""Your phase has the delay $N/2$. The taps run from $n = 0$ to $N - 1$, and $\alpha$ is
         midway between those two ends."""
