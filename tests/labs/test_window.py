@@ -109,3 +109,11 @@ def test_an_even_high_pass_length_is_explained():
     assert "zero at z = -1" in lab.explanation
     assert not lab.readouts
     lab.close()
+
+
+@pytest.mark.parametrize(("cutoff", "empty"), [(0.15, True), (0.6, False)])
+def test_a_close_up_without_a_curve_says_where_it_is(cutoff, empty):
+    lab = labs.window_mask().set(task="Deep", window="blackman", length=11, cutoff=cutoff)
+    words = [text.get_text() for text in lab.figure.axes[1].texts if text.get_visible()]
+    assert ("The gain is below this view" in words) == empty
+    lab.close()

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 from scipy import integrate, signal, special
 
+import course
 from tests.lessons.lesson import Lesson
 
 lesson = Lesson("09_fir_windows")
@@ -196,6 +197,25 @@ def test_the_task_of_the_lab():
     lesson.quotes(r"$\beta = 4.55$ needs only @.", shortest(("kaiser", 4.55), *task))
     assert shortest(("kaiser", 4.55), *task, cutoff=0.245) <= 57
     lesson.quotes("plan for @ taps in Example 5", 5.5 * 2 / 0.1)
+
+
+def test_a_plain_cut_meets_the_task_only_when_it_is_very_long():
+    lesson.says("it takes over 1000 taps")
+    assert all(loss(taps(N, 0.25), 0.3, 0.3 + 8 / N) < 50 for N in range(990, 1001))
+    assert loss(taps(1401, 0.25), 0.3, 0.32) > 50
+
+
+def test_the_two_readings_of_the_passband_ripple():
+    lesson.says(r"A_p = 20\log_{10}[(1 + \delta_p)/(1 - \delta_p)]")
+    peak_over_trough = 10 ** (0.05 / 20)
+    swing, drop = (peak_over_trough - 1) / (peak_over_trough + 1), 1 - 1 / peak_over_trough
+    lesson.quotes("adds up to @ dB", 20 * log10(drop / swing))
+    lesson.says("`design_fir` keeps within $A_p$ on *both* readings")
+    design = course.design_fir(course.Spec(0.2 * pi, 0.3 * pi, 0.05, 40), window="hamming")
+    passband = amplitude(taps(design.length, 0.25, "hamming"), np.linspace(0, 0.2 * pi, 1001))
+    assert passband.max() / passband.min() <= peak_over_trough
+    assert shortest("hamming", 0.2, 0.3, 0.05, 40) < design.length
+    assert "trough to peak" in design.steps.markdown()
 
 
 def test_the_error_in_example_6():

@@ -48,6 +48,8 @@ def _draw(
     F = windowed_fir(length, cutoff, spec.band, window, beta_for(window, beta))
     for ax in (whole, close):
         plots.magnitude(ax, F, db=True, width=1.3)
+    if plots.decibels(abs(F.response(plots.frequency_axis(close)))).max() < -3 * spec.ripple_db:
+        plots.text(close, (low + high) / 2, -2 * spec.ripple_db, "The gain is below this view")
     check = spec.check(F)
     return [
         f"{_tick(check.passband_margin_db)} Passband **{-check.ripple_db:+.2f}** to "
