@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from functools import cached_property
 
 from course.classroom._collect import Submission
 from course.classroom._manifest import Manifest
@@ -113,7 +114,7 @@ class Assessor:
             marked = self._marker.mark(other_run.answers, other)
             if total(marked) > total(questions):
                 marked_as, questions, run = other, marked, other_run
-        flags = [*self._origin_flags(who.assignment), *_conduct_flags(run, cells)]
+        flags = [*self._origin_flags(who.assignment), *_conduct_flags(run, cells, self._invited)]
         if marked_as != who.student_id:
             detail = f"The answers fit the numbers of {marked_as}, and were marked against those."
             flags.append(Flag("other-numbers", detail))
@@ -133,6 +134,11 @@ class Assessor:
             failed,
             tuple(flags),
         )
+
+    @cached_property
+    def _invited(self) -> set[str]:
+        kinds = (self._manifest.kind(q.name) for q in self._manifest.questions if not q.free_text)
+        return {solver for kind in kinds for solver in kind.invites}
 
     def _origin_flags(self, tag: str) -> Iterator[Flag]:
         name = tag.rpartition("@")[0] or tag
@@ -155,7 +161,7 @@ def _identity(run: Run, written: Identity) -> Identity:
     return Identity(*map(one_line, (run.assignment or written.assignment, student_id, name)))
 
 
-def _conduct_flags(run: Run, cells: Sequence[str]) -> Iterator[Flag]:
+def _conduct_flags(run: Run, cells: Sequence[str], invited: set[str]) -> Iterator[Flag]:
     if len(set(map(normalise_id, run.ids))) > 1:
         detail = f"The id changes as the notebook runs ({', '.join(run.ids)}); the last counts."
         yield Flag("id-changed", detail)
@@ -163,5 +169,5 @@ def _conduct_flags(run: Run, cells: Sequence[str]) -> Iterator[Flag]:
         if failures := [(n, cause) for n, cause in run.failures if (n in run.stopped) == stopped]:
             (number, cause), more = failures[0], len(failures) - 1
             yield Flag(code, f"Code cell {number}{f' (and {more} more)' * bool(more)}: {cause}")
-    if solvers := solver_calls(cells):
+    if solvers := solver_calls(cells, invited):
         yield Flag("calls-solver", f"The notebook uses {', '.join(solvers)}.")

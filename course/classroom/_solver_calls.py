@@ -3,7 +3,7 @@
 import ast
 import re
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 
 SOLVERS = frozenset(
     {
@@ -17,8 +17,8 @@ _MAGIC = re.compile(r"^([ \t]*)(?:%%?time(?:it)?\b(?: +-\w ?\d*)*[ \t]*|([%!?].*
 _MAX_CELL = 100_000
 
 
-def solver_calls(cells: Iterable[str]) -> list[str]:
-    r"""Return the solvers that the cells use, under whatever name they were imported.
+def solver_calls(cells: Iterable[str], invited: Set[str] = frozenset()) -> list[str]:
+    r"""Return the solvers that the cells use uninvited, under whatever name they were imported.
 
     >>> solver_calls(["from course import design_iir as design", "%time design(spec)"])
     ['course.design_iir']
@@ -32,9 +32,9 @@ def solver_calls(cells: Iterable[str]) -> list[str]:
     names = {"course": "course", **dict(pair for node in nodes for pair in _imports(node))}
     used = (_dotted(node, names) for node in nodes)
     paths = [path.split(".") for path in used if path.startswith("course.")]
-    solvers = {part for path in paths for part in path if part in SOLVERS}
+    solvers = {part for path in paths for part in path if part in SOLVERS} - invited
     inner = (set(path) & _PACKAGES for path in paths if not SOLVERS & set(path))
-    return sorted(f"course.{name}" for name in solvers or set().union(*inner))
+    return sorted(f"course.{name}" for name in solvers or set().union(*inner) - invited)
 
 
 def _nodes(cell: str) -> Iterable[ast.AST]:

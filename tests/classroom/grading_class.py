@@ -39,6 +39,7 @@ class Double(Kind):
 
 class Scale(Double):
     name = "scale"
+    invites = ("realize",)
 
     @part(lambda self: Function("scale(n)", Integer(), [(1,), (self.x,)]), "n times the number")
     def scale(self):

@@ -19,6 +19,7 @@ HARMLESS = {
     "audio": "from IPython.display import Audio\ndisplay(Audio(np.ones(80), rate=8000))",
     "labs": "import course\ndisplay(next(iter(course.labs.LABS.values()))())",
     "flood": "for i in range(400):\n    print(str(i % 10) * 10**6)",
+    "invited-solver": "if False:\n    course.realize(None)",
     "hw-reused": "w, hw = 1, 2",
     "blank-copy": 'hw.answer("q1", value=...)',
     "breakpoint": "breakpoint()",

@@ -32,6 +32,7 @@ class Kind:
     name, title : such as "butterworth-order" and "Order and cutoff".
     topic : the lesson's stem; by default the `TOPIC` of the kind's module or package.
     conceptual : True for a kind with fewer than 30 variants.
+    invites : the solvers that it asks for, such as "design_iir", which grading then does not flag.
     parts, mistakes, givens : what the kind declares, by name.
 
     Examples
@@ -60,6 +61,7 @@ class Kind:
     title: ClassVar[str] = ""
     topic: ClassVar[str] = ""
     conceptual: ClassVar[bool] = False
+    invites: ClassVar[tuple[str, ...]] = ()
     givens: ClassVar[Mapping[str, Given]] = {}
     parts: ClassVar[Mapping[str, Part]] = {}
     mistakes: ClassVar[Mapping[str, Mistake]] = {}

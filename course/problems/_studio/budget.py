@@ -57,6 +57,7 @@ def _designed(demands: tuple[float, ...], method: str) -> DigitalFilter:
 
 class Budget(Kind):
     name, title = "studio-budget", "Meet a mask within a budget"
+    invites = ("design_iir", "design_fir", "windowed_fir", "iir", "fir")
 
     passband = Given.number(1e-3, 1e9)
     stopband = Given.number(1e-3, 1e9)

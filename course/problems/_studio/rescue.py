@@ -50,6 +50,7 @@ def measured(y: np.ndarray, tones: list[float]) -> Result:
 
 class Rescue(Kind):
     name, title = "studio-rescue", "Rescue a signal"
+    invites = ("design_iir", "design_fir", "windowed_fir", "iir", "fir")
 
     pitches = Given.list_of(Given.number(250, 600), 3, 3)
     mains = Given.one_of(50, 60)
