@@ -10,6 +10,7 @@ from course._text import decode
 from course.classroom import _handout, _manifest
 from course.classroom._assignment import Assignment, Settings, read_assignment, stem
 from course.classroom._command import program, shell_word
+from course.classroom._files import write_over
 from course.classroom._manifest import MANIFEST, Manifest
 from course.classroom._pools import make_manifest
 from course.homework._display import points
@@ -71,11 +72,8 @@ def _notebook_bytes(manifest: Manifest) -> bytes:
 
 
 def _write(path: Path, content: bytes) -> None:
-    """Write a file whole or not at all."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.part")
-    draft.write_bytes(content)
-    draft.replace(path)
+    write_over(path, content)
 
 
 def _changed_questions(released: Manifest, assignment: Assignment) -> Iterator[str]:

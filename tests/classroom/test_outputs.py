@@ -195,7 +195,7 @@ def test_the_overrides_sheet_follows_the_class_until_it_is_edited(tmp_path):
 @pytest.mark.parametrize("writes", range(5))
 def test_an_interrupted_run_is_not_mistaken_for_edits(tmp_path, monkeypatch, writes):
     write_outputs(results(student("a"), student("b")), tmp_path)
-    real, allowed = _folder._replace, iter(range(writes))
+    real, allowed = _folder.write_over, iter(range(writes))
 
     def interrupted(path, data):
         if next(allowed, None) is None:
@@ -203,7 +203,7 @@ def test_an_interrupted_run_is_not_mistaken_for_edits(tmp_path, monkeypatch, wri
         real(path, data)
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(_folder, "_replace", interrupted)
+        patch.setattr(_folder, "write_over", interrupted)
         write_outputs(results(student("a", score=1), student("c")), tmp_path)
     assert write_outputs(results(student("a", score=2)), tmp_path) == []
     assert [page.name for page in (tmp_path / "feedback").iterdir()] == ["a.html"]

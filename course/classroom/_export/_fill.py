@@ -12,8 +12,8 @@ from course._errors import CourseError
 from course.classroom._collect import origins
 from course.classroom._export._column import column_points, find_column, uses_decimal_comma
 from course.classroom._export._matching import Match, match
+from course.classroom._files import write_new
 from course.classroom._manifest import load
-from course.classroom._new_file import write_new
 from course.classroom._outputs._folder import ResultsFolder
 from course.classroom._outputs._grades import Grade, read_grades
 from course.classroom._outputs._pages import points

@@ -13,8 +13,8 @@ from pathlib import Path
 
 import course
 from course._errors import CourseError
+from course.classroom._files import write_new
 from course.classroom._manifest import MANIFEST, load, to_text
-from course.classroom._new_file import write_new
 
 DISTRIBUTION = "dsp-filter-course"
 _SCRIPTS = ("setup.sh", "run_autograder")

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from course._errors import CourseError
+from course.classroom._files import write_over
 
 FORMAT = 1
 LEDGER = ".outputs.jsonl"
@@ -76,7 +77,7 @@ class ResultsFolder:
         path.parent.mkdir(parents=True, exist_ok=True)
         with (self.path / LEDGER).open("ab") as ledger:
             ledger.write(b"\n" + _line(files={name: digest}))
-        _replace(path, data)
+        write_over(path, data)
 
     def remove_stale(self, folder: str) -> None:
         """Remove the files that an earlier run wrote in `folder` and this run has not."""
@@ -94,7 +95,7 @@ class ResultsFolder:
 
     def close(self, aliases: dict[str, list[str]]) -> None:
         """Shorten the ledger to this run's files, and store the students' other ids with it."""
-        _replace(self.path / LEDGER, _line(files=self._current, aliases=aliases))
+        write_over(self.path / LEDGER, _line(files=self._current, aliases=aliases))
 
     def _keep(self, name: str) -> None:
         path = self.path / name
@@ -114,12 +115,3 @@ def _digest(data: bytes) -> str:
 
 def _line(**entry: Any) -> bytes:
     return json.dumps({"format": FORMAT, **entry}, sort_keys=True).encode()
-
-
-def _replace(path: Path, data: bytes) -> None:
-    draft = path.with_name(".course-draft")
-    try:
-        draft.write_bytes(data)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)

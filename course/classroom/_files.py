@@ -1,4 +1,4 @@
-"""Write a file that replaces nothing."""
+"""Write a file whole or not at all: as a new one, or in place of an old one."""
 
 import os
 from pathlib import Path
@@ -24,3 +24,13 @@ def write_new(path: Path, data: bytes) -> bool:
             f"{path} cannot be written: {error.strerror}. Choose another place with --out."
         ) from None
     return True
+
+
+def write_over(path: Path, data: bytes) -> None:
+    """Put `data` at `path`. Whatever was there stays until all of it has been written."""
+    draft = path.with_name(".course-draft")
+    try:
+        draft.write_bytes(data)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
