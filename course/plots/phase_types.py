@@ -8,7 +8,8 @@ from scipy.integrate import trapezoid
 
 from course import plots
 from course.dsp.filters import DigitalFilter
-from course.dsp.fir import TYPES, linear_phase, window
+from course.dsp.fir import linear_phase, window
+from course.dsp.fir._types import TYPES
 
 _EXAMPLES = ([1, 2, 3, 2, 1], [1, 2, 3, 3, 2, 1], [1, 2, 0, -2, -1], [1, 2, 3, -3, -2, -1])
 _ENDS = {0: "0", pi / 2: "0.5π", pi: "π"}

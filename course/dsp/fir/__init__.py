@@ -4,7 +4,7 @@ from course.dsp.fir._design import FIRDesign, design_fir
 from course.dsp.fir._figures import measure_window, window_table
 from course.dsp.fir._ideal import ideal_response
 from course.dsp.fir._linear_phase import LinearPhase, linear_phase, phase_delay
-from course.dsp.fir._types import TYPES, PhaseType, type_table, types_for
+from course.dsp.fir._types import type_table, types_for
 from course.dsp.fir._windowed import WindowedFIR, windowed_fir
 from course.dsp.fir._windows import (
     MAX_LENGTH,
@@ -19,12 +19,10 @@ from course.dsp.fir._zeros import CompletedZeros, ZeroGroup, complete_zeros
 
 __all__ = [
     "MAX_LENGTH",
-    "TYPES",
     "WINDOWS",
     "CompletedZeros",
     "FIRDesign",
     "LinearPhase",
-    "PhaseType",
     "Window",
     "WindowFigures",
     "WindowedFIR",

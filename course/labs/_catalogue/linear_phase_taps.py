@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from course import labs, plots
 from course._errors import CourseError
 from course.dsp.filters import DigitalFilter
-from course.dsp.fir import TYPES, LinearPhase, linear_phase
+from course.dsp.fir import LinearPhase, linear_phase
+from course.dsp.fir._types import TYPES
 
 _SIGNS = {"Symmetric": 1, "Antisymmetric": -1, "Off": 0}
 

@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 from course import labs, plots
 from course._errors import CourseError
 from course.dsp.filters import DigitalFilter
-from course.dsp.fir import TYPES, complete_zeros, linear_phase
+from course.dsp.fir import complete_zeros, linear_phase
+from course.dsp.fir._types import TYPES
 
 _REACH = 2.2
 _NEAREST = 1e-3

@@ -3,7 +3,8 @@
 from math import floor
 
 from course._errors import CourseError
-from course.dsp.fir import TYPES, types_for
+from course.dsp.fir import types_for
+from course.dsp.fir._types import TYPES
 from course.dsp.steps import Step
 from course.dsp.steps._latex import number
 from course.marking import Choice, Choices, Either, Integer

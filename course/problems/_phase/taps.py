@@ -6,7 +6,8 @@ import numpy as np
 
 from course._errors import CourseError
 from course.dsp.filters._write import long_sum, terms_z
-from course.dsp.fir import TYPES, LinearPhase, linear_phase
+from course.dsp.fir import LinearPhase, linear_phase
+from course.dsp.fir._types import TYPES
 from course.dsp.steps import Step, Steps
 from course.dsp.steps._latex import angle, number, signed_terms
 from course.marking import Choice, Choices, Curve, Number

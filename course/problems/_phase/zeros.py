@@ -3,7 +3,8 @@
 import numpy as np
 
 from course._errors import CourseError
-from course.dsp.fir import TYPES, CompletedZeros, complete_zeros
+from course.dsp.fir import CompletedZeros, complete_zeros
+from course.dsp.fir._types import TYPES
 from course.dsp.steps import Steps
 from course.dsp.steps._latex import number
 from course.marking import Integer, Roots, Vector

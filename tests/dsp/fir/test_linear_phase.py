@@ -5,7 +5,8 @@ import pytest
 from scipy import signal
 
 from course import CourseError, DigitalFilter, linear_phase, windowed_fir
-from course.dsp.fir import TYPES, complete_zeros, phase_delay, type_table, types_for
+from course.dsp.fir import complete_zeros, phase_delay, type_table, types_for
+from course.dsp.fir._types import TYPES
 
 W = np.linspace(0, pi, 41)
 
