@@ -1,13 +1,12 @@
 """Numbers and polynomials as LaTeX, rounded the same way in every solution."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import pairwise
 from math import isinf, pi
 from operator import add
 
 DIGITS = 5
-TERMS_PER_LINE = 5
 
 _TALL = re.compile(r"\\(d?frac|sum|prod|begin)(?![a-z])")
 
@@ -86,14 +85,6 @@ def signed_sum(terms: Iterable[tuple[complex, str]], digits: int = DIGITS) -> st
     'x[n] - y[n-1]'
     """
     return " ".join(signed_terms(terms, digits))
-
-
-def wrapped_sum(left: str, terms: Sequence[str], per_line: int = TERMS_PER_LINE) -> str:
-    """Return `left = terms`, broken over lines so that a long sum fits the page."""
-    lines = [" ".join(terms[i : i + per_line]) for i in range(0, len(terms), per_line)]
-    if len(lines) == 1:
-        return f"{left} = {lines[0]}"
-    return aligned([f"{left} &= {lines[0]}", *(rf"&\quad {{}}{line}" for line in lines[1:])])
 
 
 def power(symbol: str, exponent: int) -> str:

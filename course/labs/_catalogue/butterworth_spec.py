@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from course import labs, plots
 from course.dsp.filters import Spec
 from course.dsp.iir import butterworth, minimum_order
+from course.labs._catalogue._readouts import tick
 
 _TASKS = {
     "Gentle": Spec(20, 30, ripple_db=2, attenuation_db=10, analog=True),
@@ -42,13 +43,9 @@ def _draw(whole: Axes, close: Axes, *, order: int, cutoff: float, spec: Spec) ->
     else:
         verdict = "✓ **Met, with the lowest order that can.**"
     return [
-        f"{_tick(check.passband_margin_db)} Loses **{check.ripple_db:.2f} dB** "
+        f"{tick(check.passband_margin_db)} Loses **{check.ripple_db:.2f} dB** "
         f"at Ω_p = {spec.passband:g} (at most {spec.ripple_db:g})",
-        f"{_tick(check.stopband_margin_db)} Loses **{check.attenuation_db:.2f} dB** "
+        f"{tick(check.stopband_margin_db)} Loses **{check.attenuation_db:.2f} dB** "
         f"at Ω_s = {spec.stopband:g} (at least {spec.attenuation_db:g})",
         verdict,
     ]
-
-
-def _tick(margin_db: float) -> str:
-    return "✓" if margin_db >= 0 else "✗"

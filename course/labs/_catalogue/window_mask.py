@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from course import labs, plots
 from course.dsp.filters import Check, Spec
 from course.dsp.fir import design_fir, windowed_fir
+from course.labs._catalogue._readouts import tick
 from course.labs._catalogue._windows import beta_for, window_controls
 
 _TASKS = {
@@ -52,9 +53,9 @@ def _draw(
         plots.text(close, (low + high) / 2, -2 * spec.ripple_db, "The gain is below this view")
     check = spec.check(F)
     return [
-        f"{_tick(check.passband_margin_db)} Passband **{-check.ripple_db:+.2f}** to "
+        f"{tick(check.passband_margin_db)} Passband **{-check.ripple_db:+.2f}** to "
         f"**{check.peak_db:+.2f} dB** (within {spec.ripple_db:g})",
-        f"{_tick(check.stopband_margin_db)} Stopband loses **{check.attenuation_db:z.1f} dB** "
+        f"{tick(check.stopband_margin_db)} Stopband loses **{check.attenuation_db:z.1f} dB** "
         f"(at least {spec.attenuation_db:g})",
         _verdict(check, length, task),
     ]
@@ -72,7 +73,3 @@ def _verdict(check: Check, length: int, task: str) -> str:
 @cache
 def _library_length(task: str) -> int:
     return design_fir(_TASKS[task]).length
-
-
-def _tick(margin_db: float) -> str:
-    return "✓" if margin_db >= 0 else "✗"

@@ -1,17 +1,17 @@
 """From a specification to the order and the cutoff."""
 
-from math import ceil, floor, pi
+from math import ceil, floor
 
 from course._errors import CourseError
-from course.dsp.filters import Spec
 from course.dsp.iir import MAX_ORDER, cutoff_range, minimum_order
-from course.dsp.steps import Step, Steps
+from course.dsp.steps import Steps
 from course.dsp.steps._latex import number
 from course.marking import Between, Integer, Number
-from course.problems import Dice, Given, Kind, mistake, off_edge, part, quantity
+from course.problems import Dice, Given, mistake, off_edge, part, quantity
+from course.problems._iir.units import EdgesInUnits
 
 
-class Order(Kind):
+class Order(EdgesInUnits):
     name, title = "butterworth-order", "Order and cutoff"
 
     passband = Given.number(1e-6, 1e12)
@@ -46,16 +46,6 @@ class Order(Kind):
             f"from {self.stopband:g} {self.unit} upwards. Find the lowest order of Butterworth "
             "filter that will do, and a cutoff with which that order meets both demands."
         )
-
-    @quantity
-    def radians(self) -> float:
-        """How many rad/s make one of the statement's units."""
-        return 2 * pi if self.unit == "Hz" else 1
-
-    @quantity
-    def spec(self) -> Spec:
-        edges = self.radians * self.passband, self.radians * self.stopband
-        return Spec(*edges, self.ripple_db, self.attenuation_db, analog=True)
 
     @quantity
     def exact_order(self) -> float:
@@ -126,10 +116,4 @@ class Order(Kind):
         ]
 
     def solution(self) -> Steps:
-        convert = Step(
-            "Turn the edges into rad/s.",
-            r"\Omega = 2\pi f",
-            rf"\Omega_p = 2\pi \cdot {number(self.passband)} = {number(self.spec.passband)}, "
-            rf"\quad \Omega_s = 2\pi \cdot {number(self.stopband)} = " + number(self.spec.stopband),
-        )
-        return Steps([convert] if self.unit == "Hz" else []) + cutoff_range(self.spec).steps
+        return self.conversion() + cutoff_range(self.spec).steps

@@ -1,20 +1,19 @@
 """A whole analog high-pass design."""
 
-from math import pi
-
 import numpy as np
 
 from course._errors import CourseError
-from course.dsp.filters import AnalogFilter, Spec
+from course.dsp.filters import AnalogFilter
 from course.dsp.iir import design_iir, prototype_edge, transform
-from course.dsp.steps import Step, Steps
+from course.dsp.steps import Steps
 from course.dsp.steps._latex import number
 from course.marking import Analog, Between, Integer, Meets, Number
 from course.problems import Dice, Given, mistake, off_edge, part, quantity
 from course.problems._iir.lowpass import BUTTERWORTH, FAMILY_NAMES, Built
+from course.problems._iir.units import EdgesInUnits
 
 
-class Highpass(Built):
+class Highpass(Built, EdgesInUnits):
     name, title = "prototype-to-highpass", "Design a high-pass filter"
 
     passband = Given.number(1e-3, 1e9)
@@ -50,16 +49,6 @@ class Highpass(Built):
             f"{FAMILY_NAMES[self.family]} low-pass prototype{ripple}, with its passband edge at "
             "1 rad/s. Take the lowest order, and any cutoff that meets both demands."
         )
-
-    @quantity
-    def radians(self) -> float:
-        """How many rad/s make one of the statement's units."""
-        return 2 * pi if self.unit == "Hz" else 1
-
-    @quantity
-    def spec(self) -> Spec:
-        edges = self.radians * self.passband, self.radians * self.stopband
-        return Spec(*edges, self.ripple_db, self.attenuation_db, analog=True)
 
     @part(Number("rad/s"), r"the prototype's stopband edge $\Omega_r$")
     def edge(self) -> float:
@@ -147,11 +136,4 @@ class Highpass(Built):
         ]
 
     def solution(self) -> Steps:
-        convert = Step(
-            "Turn the edges into rad/s.",
-            r"\Omega = 2\pi f",
-            rf"\Omega_p = 2\pi \cdot {number(self.passband)} = {number(self.spec.passband)}, "
-            rf"\quad \Omega_s = 2\pi \cdot {number(self.stopband)} = " + number(self.spec.stopband),
-        )
-        first = Steps([convert] if self.unit == "Hz" else [])
-        return first + design_iir(self.spec, self.family).steps
+        return self.conversion() + design_iir(self.spec, self.family).steps
