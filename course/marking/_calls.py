@@ -12,6 +12,8 @@ import numpy as np
 
 #: The processor time, in seconds, that a function has for all its test inputs together.
 CALL_SECONDS = 2.0
+#: Library functions that run a filter, by package. A record says which of them were called.
+_FILTERING = {"scipy.signal": ("lfilter", "sosfilt", "dlsim"), "course.dsp": ("filter", "run")}
 
 
 class OutOfTime(BaseException):
@@ -39,12 +41,18 @@ def decode_input(data: Any) -> Any:
 
 
 @contextmanager
-def time_limit(function: Callable[..., Any]) -> Iterator[None]:
-    """Raise `OutOfTime` in Python code that runs too long. Works on any thread and platform."""
+def time_limit(function: Callable[..., Any]) -> Iterator[list[str]]:
+    """Raise `OutOfTime` in Python code that runs too long. Works on any thread and platform.
+
+    Yields a list, which gathers the names of the library filters that the code calls.
+    """
+    borrowed: list[str] = []
     home = getattr(function, "__globals__", None)
     started, processor = time.monotonic(), time.thread_time()
 
     def trace(frame: Any, event: str, argument: Any) -> Any:
+        if event == "call" and _is_library_filter(frame):
+            borrowed.append(frame.f_code.co_name)
         # Only the student's own lines are watched: a library must not be stopped mid-import.
         if home is not None and frame.f_globals is not home:
             return None
@@ -58,6 +66,13 @@ def time_limit(function: Callable[..., Any]) -> Iterator[None]:
     previous = sys.gettrace()
     sys.settrace(trace)
     try:
-        yield
+        yield borrowed
     finally:
         sys.settrace(previous)
+
+
+def _is_library_filter(frame: Any) -> bool:
+    return any(
+        frame.f_code.co_name in names and str(frame.f_globals.get("__name__")).startswith(package)
+        for package, names in _FILTERING.items()
+    )

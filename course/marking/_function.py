@@ -42,6 +42,7 @@ class Function(Answer):
     returns : the answer type of its result.
     inputs : a tuple of arguments for each call: numbers, text, lists and NumPy arrays. They are
         tried smallest first, and are no part of the form.
+    own_filtering : fail a function that leaves its filtering to SciPy or to `course`.
 
     Examples
     --------
@@ -56,6 +57,7 @@ class Function(Answer):
     signature: str
     returns: Answer
     inputs: Any = field(default=(), repr=False)
+    own_filtering: bool = False
 
     @cached_property
     def probes(self) -> list[list[Any]]:
@@ -73,6 +75,10 @@ class Function(Answer):
             raise refuse(given)
         if len(given["results"]) != len(self.probes):
             raise CourseError("It was not called on this problem's test inputs.")
+        if self.own_filtering and "borrowed" in given:
+            name = code(str(given["borrowed"])[:40])
+            fault = f"it leaves the work to a library's {name}. Write the loop yourself."
+            return Behaviour((Outcome(fault=fault),) * len(self.probes))
         return Behaviour(tuple(self._outcome(result) for result in given["results"]))
 
     def _outcome(self, result: dict[str, Any]) -> Outcome:

@@ -124,13 +124,13 @@ def capture_calls(function: Callable[..., Any], probes: Sequence[Any]) -> dict[s
         return capture(function)
     encoder = _Encoder()
     try:
-        with time_limit(function), np.errstate(all="ignore"):
+        with time_limit(function) as borrowed, np.errstate(all="ignore"):
             results = [_called(function, arguments, encoder) for arguments in probes]
     except OutOfTime:
         return dict(TIMED_OUT)
     if all(result == UNANSWERED for result in results):
         return dict(UNANSWERED)
-    return {"type": "calls", "results": results}
+    return {"type": "calls", "results": results} | ({"borrowed": borrowed[0]} if borrowed else {})
 
 
 def _called(function: Callable[..., Any], arguments: Any, encoder: _Encoder) -> dict[str, Any]:

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy import signal
 
+import course
 from course.problems import KINDS, problem
 
 X = np.random.default_rng(0).normal(size=20)
@@ -61,9 +62,22 @@ def test_costs_follow_from_the_coefficients():
 
 def test_the_coded_structure_is_scipys_recursion():
     p = problem("structure-code-direct2")
-    assert p.mark(output=signal.lfilter).score == 3
     for b, a in ([1, 2, 3, 4], [2, 1]), ([3], [1, 0.5, 0.2]):
         assert p.key["output"](b, a, X) == pytest.approx(signal.lfilter(b, a, X))
+
+
+@pytest.mark.parametrize(
+    "borrowed",
+    [
+        signal.lfilter,
+        lambda b, a, x: list(signal.lfilter(b, a, x)),
+        lambda b, a, x: course.DigitalFilter(b, a).filter(x),
+        lambda b, a, x: course.realize(course.DigitalFilter(b, a)).run(x),
+    ],
+)
+def test_a_library_s_filter_earns_nothing(borrowed):
+    mark = problem("structure-code-direct2").mark(output=borrowed)
+    assert (mark.score, mark.mistakes) == (0, []) and "Write the loop yourself" in mark.feedback
 
 
 def test_shifting_the_delays_from_the_top_is_named():

@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from course.dsp.filters import DigitalFilter
 from course.dsp.steps import Step, Steps
 from course.dsp.steps._latex import number
 from course.dsp.structures import realize
@@ -35,10 +34,10 @@ def direct2(b: np.ndarray, a: np.ndarray, x: np.ndarray) -> np.ndarray:
 def _smeared(b: np.ndarray, a: np.ndarray, x: np.ndarray) -> np.ndarray:
     """Return the output if every delay is given w[n-1], as shifting from the top does."""
 
-    def merged(p: np.ndarray) -> list[float]:
-        return [p[0], p[1:].sum()]
+    def merged(p: np.ndarray) -> np.ndarray:
+        return np.array([p[0], p[1:].sum()])
 
-    return DigitalFilter(merged(b), merged(a)).filter(x)
+    return direct2(merged(b), merged(a), x)
 
 
 class CodeDirectForm(FromCoefficients):
@@ -74,7 +73,7 @@ class CodeDirectForm(FromCoefficients):
             (np.convolve(self.b, [2, 0, 1]), np.convolve(self.a, [4, -1]), ramp),
         ]
         inputs = [tuple(map(np.array, case)) for case in cases]
-        return Function("direct2(b, a, x)", Vector(tolerance=1e-4), inputs)
+        return Function("direct2(b, a, x)", Vector(tolerance=1e-4), inputs, own_filtering=True)
 
     @part(_tests, "your code", marks=3)
     def output(self) -> Callable:

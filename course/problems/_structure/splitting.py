@@ -187,7 +187,7 @@ class InParallel(Split):
         known = f"One pole is at $z = {number(_real_root(self.system.poles))}$. "
         forms = r"$r/(1 - p\,z^{-1})$"
         if not self.first_order:
-            forms += r" or $(c_0 + c_1 z^{-1})/(1 + a_1 z^{-1} + a_2 z^{-2})$"
+            forms += r" or $(\beta_0 + \beta_1 z^{-1})/(1 + a_1 z^{-1} + a_2 z^{-2})$"
         return (
             f"A filter has the transfer function{displayed(f'H(z) = {_bracketed(self.b, self.a)}')}"
             f"{'' if self.first_order else known}Find all its poles. Then write it in parallel "
