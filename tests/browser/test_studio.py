@@ -37,6 +37,13 @@ def test_it_opens_on_the_lesson_s_edges_and_fits_a_laptop(studio):
     assert studio.bounding_box()["height"] <= TALLEST
 
 
+def test_an_arrow_key_moves_an_edge_far_enough_to_see(studio):
+    for key, shown in ("ArrowRight", "184"), ("ArrowLeft", "180"):
+        with new_frame(studio):
+            studio.locator(".noUi-handle").first.press(key)
+        expect(studio.locator(".widget-readout").first).to_have_text(shown)
+
+
 def test_a_recording_larger_than_one_message_is_uploaded_and_filtered(studio, tmp_path):
     noise = np.random.default_rng(0).integers(-9000, 9000, (44100 * 70, 2), dtype=np.int16)
     wavfile.write(tmp_path / "take.wav", 44100, noise)

@@ -7,7 +7,7 @@ from scipy import signal
 
 from course import CourseError, Spec
 from course.dsp.comparison import METHODS, candidate, compare
-from course.dsp.comparison._methods import forecast
+from course.dsp.comparison._methods import forecast, measured
 
 EDGES = [(0.2, 0.35), (0.6, 0.4), ((0.3, 0.5), (0.2, 0.7)), ((0.2, 0.7), (0.35, 0.5))]
 ORDERS = {
@@ -56,3 +56,19 @@ def test_refusals():
         compare(Spec(20, 30, 2, 10, analog=True))
     with pytest.raises(CourseError, match="method"):
         candidate(Spec(0.6, 0.4, 1, 60), "remez")
+
+
+@pytest.mark.parametrize("method", ORDERS)
+def test_the_table_counts_the_multipliers_that_the_cascade_has(method):
+    rng = np.random.default_rng(0)
+    drawn = [np.sort(rng.choice(np.arange(1, 20) / 20, 4, replace=False)) for _ in range(12)]
+    for a, b, c, d in [*drawn, (0.2, 0.4, 0.6, 0.8)]:
+        for edges in (a, c), (d, b), ((b, c), (a, d)), ((a, d), (b, c)):
+            made = candidate(Spec(*edges, 1, rng.integers(10, 50), fs=2), method)
+            assert measured(made).multipliers == made.cost.multipliers
+
+
+@pytest.mark.parametrize("window", ["hann", "hamming", "blackman"])
+def test_an_fir_line_s_delay_is_half_its_order(window):
+    row = measured(candidate(Spec(*EDGES[0], 1, 40, fs=2), window))
+    assert row.delay == row.order / 2

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import zip_longest
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -30,6 +31,7 @@ METHODS: Mapping[str, str] = MappingProxyType(
 
 _IMPULSE = "_impulse"
 _DELAY_POINTS = 256
+_BLUR = 1e-14
 
 
 @dataclass(frozen=True)
@@ -114,7 +116,33 @@ class Row(NamedTuple):
 
 def measured(made: Candidate) -> Row:
     """Return the line of a filter that has been designed."""
-    return Row(made.method, made.digital.order, made.cost.multipliers, made.delay[1])
+    H, method = made.digital, made.method
+    bilinear = method not in WINDOWS and not method.endswith(_IMPULSE)
+    multipliers = _classical_multipliers(H) if bilinear else made.cost.multipliers
+    # A window's end taps may be 0. They still count towards the length, and so towards the delay.
+    order = len(H.b) - 1 if method in WINDOWS else H.order
+    return Row(method, order, multipliers, made.delay[1])
+
+
+def _classical_multipliers(H: DigitalFilter) -> int:
+    """Count a bilinear design's cascade from its roots, many times faster than building it.
+
+    Its real zeros are all 1 or -1 and it has at most two real poles, so no pairing is in doubt.
+    """
+    gains = [H.gain]
+    for roots in (H.zeros, H.poles):
+        real, upper = sorted(roots[roots.imag == 0].real), roots[roots.imag > 0]
+        pairs = [
+            *zip_longest(real[::2], real[1::2], fillvalue=0),
+            *zip(upper, upper.conj(), strict=True),
+        ]
+        gains += [c for p, q in pairs for c in (p + q, p * q) if abs(c) > _BLUR]
+    return int(sum(abs(abs(c) - 1) > _BLUR for c in gains))
+
+
+def failure(spec: Spec, method: str) -> Row:
+    """Return the line of a method that gave no filter."""
+    return Row(method, reason=forecast(spec, method).reason or "none was found")
 
 
 def forecast(spec: Spec, method: str) -> Row:
@@ -164,10 +192,11 @@ def _cells(spec: Spec, method: str) -> list[str]:
     try:
         made = candidate(spec, method)
     except CourseError:
-        return ["", "", "", f"No design: {forecast(spec, method).reason or 'none was found'}"]
+        return ["", "", "", f"No design: {failure(spec, method).reason}"]
     scale = 1000 / spec.fs if spec.fs else 1
     delays = dict.fromkeys(three_figures(delay * scale) for delay in made.delay)
-    return [str(made.digital.order), str(made.cost.multipliers), " to ".join(delays), made.verdict]
+    row = measured(made)
+    return [str(row.order), str(row.multipliers), " to ".join(delays), made.verdict]
 
 
 def three_figures(value: float) -> str:

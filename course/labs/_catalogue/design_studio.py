@@ -15,7 +15,7 @@ from course import labs
 from course._errors import CourseError
 from course.dsp import export
 from course.dsp.comparison import METHODS, Candidate, candidate
-from course.dsp.comparison._methods import Row, forecast, measured, three_figures
+from course.dsp.comparison._methods import failure, forecast, measured, three_figures
 from course.dsp.filters import Spec
 from course.labs._catalogue import _studio_views as views
 from course.labs._catalogue._studio_source import (
@@ -95,6 +95,7 @@ def _design_controls() -> dict[str, widgets.Widget]:
     edges = {name: labs.log_slider("", hz, 4, 4000) for name, hz in _EDGES.items()}
     for edge in edges.values():
         edge.step = 0.0004  # The browser snaps to steps, and these keep any three figures typed.
+        edge.add_class("course-fine")
     return {
         **{name: menu.add_class("course-third") for name, menu in menus.items()},
         **edges,
@@ -109,7 +110,7 @@ class _Studio:
     def __init__(self, controls: dict[str, widgets.Widget]) -> None:
         self._controls = controls
         self._read = lru_cache(maxsize=1)(read)
-        self._forecasts = lru_cache(maxsize=1)(_forecasts)
+        self._forecast = lru_cache(maxsize=len(METHODS))(forecast)
         self._design = lru_cache(maxsize=len(METHODS))(_attempt)
         self._nyquist = 4000.0
 
@@ -141,6 +142,8 @@ class _Studio:
                 slider.min, slider.max = min(slider.min, log10(low)), max(slider.max, log10(high))
                 slider.value = edge
                 slider.min, slider.max = log10(low), log10(high)
+                # In any other order, the browser would clamp the new value to the old range.
+                slider.send_state(["min", "max", "value"])
         self._nyquist = high
 
     def label_edges(self, band: str) -> None:
@@ -158,13 +161,13 @@ class _Studio:
         except CourseError:
             views.spectrum(ax, recording, None, None)
             raise
-        made, rows = self._design(spec, method), self._forecasts(spec)
+        made = self._design(spec, method)
+        chosen = failure(spec, method) if isinstance(made, str) else measured(made)
+        rows = [chosen if name == method else self._forecast(spec, name) for name in METHODS]
+        table(beside, rows, method, recording.signal.fs)
         if isinstance(made, str):
-            failed = Row(method, reason=rows[method].reason or "none was found")
-            table(beside, [*(rows | {method: failed}).values()], method, recording.signal.fs)
             views.spectrum(ax, recording, spec, None)
             raise CourseError(made)
-        table(beside, [*(rows | {method: measured(made)}).values()], method, recording.signal.fs)
         if view in _VIEWS:
             _VIEWS[view](ax, recording, made)
         else:
@@ -220,10 +223,6 @@ def _spec(fs: float, values: dict[str, Any]) -> Spec:
     return Spec(next(bands), next(bands), values["ripple"], values["attenuation"], fs=fs)
 
 
-def _forecasts(spec: Spec) -> dict[str, Row]:
-    return {method: forecast(spec, method) for method in METHODS}
-
-
 def _attempt(spec: Spec, method: str) -> Candidate | str:
     try:
         return candidate(spec, method)
@@ -241,7 +240,7 @@ def _readouts(recording: Recording, made: Candidate) -> list[str]:
         f"{verdict}: passband **{-check.ripple_db:z.2f}** to **{check.peak_db:+z.2f} dB**, "
         f"stopband **{check.attenuation_db:.2f} dB** down".replace("-", "−"),
         f"Delay **{' to '.join(ends)} ms**",
-        f"**{made.cost.multipliers * signal.fs:,.9g}** multiplications a second",
+        f"**{measured(made).multipliers * signal.fs:,.9g}** multiplications a second",
         f"{signal.name}: {signal.duration:.4g} s at {signal.fs:g} Hz",
         *recording.notes,
     ]
