@@ -8,13 +8,14 @@ from matplotlib.axes import Axes
 from matplotlib.path import Path
 
 from course._errors import CourseError
-from course.dsp.structures import Branch, Diagram, Node, Realization, gain_label
+from course.dsp.filters import DigitalFilter
+from course.dsp.structures import Branch, Diagram, Node, Realization, gain_label, realize
 from course.plots._marks import axes, circle, dots
 from course.plots._outlines import Point, closed, joined, lettering, paint
 from course.plots._palette import ALERT, FILTER, INK, INPUT, OUTPUT
 from course.plots._picture import WIDTH, Picture, figure
 
-__all__ = ["diagram", "picture", "pole_grid"]
+__all__ = ["diagram", "picture", "pole_grid", "puzzle"]
 
 # Sizes are in the diagram's own units.
 _PIXELS_PER_UNIT = 60
@@ -44,6 +45,15 @@ def picture(realization: Realization, alt: str | None = None, *, names: bool = T
     fig, ax = figure(alt or repr(realization), width=size[0], height=size[1])
     diagram(ax, realization, names=names)
     return fig
+
+
+def puzzle() -> Picture:
+    """Return the diagram that the lesson asks you to read, without giving its H(z) away."""
+    alt = (
+        "A block diagram. The output is 3 times the input, plus what leaves one delay. "
+        "The delay is fed by 2 times the input plus -0.5 times the output"
+    )
+    return picture(realize(DigitalFilter([3, 2], [1, 0.5]), "transposed"), alt, names=False)
 
 
 def diagram(
@@ -202,11 +212,24 @@ def _worked_out(graph: Diagram, values: Mapping[str, float]) -> Iterator[Path]:
         if node.kind == "output":
             yield _number(values[node.name], (node.x + 0.14, node.y - 0.33), 0.2)
         elif node.kind == "adder":
-            taken = _sides_taken(graph, node)
-            if 1 not in taken:
-                yield _number(values[node.name], (node.x + 0.08, node.y + 0.31), 0)
-            elif -1 not in taken:
-                yield _number(values[node.name], (node.x - 0.08, node.y - 0.31), 1)
+            yield from _sum(graph, node, values[node.name])
+
+
+def _sum(graph: Diagram, node: Node, value: float) -> Iterator[Path]:
+    """Write an adder's result where it cannot be taken for that of a wire going in."""
+    arriving = [b.path[-2][1] < node.y for b in graph.branches if b.target == node.name]
+    leaving = [b.path[1][1] < node.y for b in graph.branches if b.source == node.name]
+    taken = _sides_taken(graph, node)
+    if any(arriving) and node.y == graph.bounds[3]:
+        yield _number(value, (node.x, node.y + 0.33))
+    elif any(arriving):
+        yield _number(value, (node.x - 0.22, node.y), 1)
+    elif not any(leaving):
+        yield _number(value, (node.x, node.y - 0.33))
+    elif 1 not in taken:
+        yield _number(value, (node.x + 0.08, node.y - 0.31), 0)
+    elif -1 not in taken:
+        yield _number(value, (node.x - 0.08, node.y - 0.31), 1)
 
 
 def _sides_taken(graph: Diagram, node: Node) -> set[float]:

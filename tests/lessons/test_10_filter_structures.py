@@ -8,6 +8,7 @@ from pytest import approx
 from scipy import signal
 
 import course
+from course import plots
 from tests.lessons.lesson import Lesson
 
 lesson = Lesson("10_filter_structures")
@@ -50,7 +51,9 @@ def test_the_diagrams_that_are_read():
     lesson.says(r"$W = X + 0.6z^{-1}W - 0.25z^{-2}W$")
     drawn = course.realize(course.DigitalFilter([2, -1, 0.5], [1, -0.6, 0.25])).diagram
     assert {branch.gain for branch in drawn.branches} == {1, 2, -1, 0.5, 0.6, -0.25}
-    lesson.says('course.DigitalFilter([3, 2], [1, 0.5]), "transposed"')
+    lesson.says("plots.structures.puzzle()")
+    asked = course.realize(course.DigitalFilter([3, 2], [1, 0.5]), "transposed")
+    assert plots.structures.puzzle().png() == plots.structures.picture(asked, names=False).png()
     assert lesson.right_choice("read") == "$(3 + 2z^{-1})/(1 + 0.5z^{-1})$"
     assert lesson.check("sign")["answer"] == approx(-signal.normalize([4, 1], [2, 0.6])[1][1])
 

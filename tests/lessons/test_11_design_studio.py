@@ -106,6 +106,12 @@ def test_the_prediction():
         lesson.quotes("goes only from 8 to @ for", 2 * len(harder))
 
 
+def test_the_budget_s_rule_beside_the_table_s_count():
+    sos = signal.ellip(4, 1, 40, [350, 1650], "bandpass", fs=FS, output="sos")
+    free = np.isclose(sos[:, 2], sos[:, 0]).sum()
+    lesson.quotes("filter that is @. The table says @,", 4 * len(sos) + 1, 4 * len(sos) + 1 - free)
+
+
 def test_the_whistle_can_be_removed_within_the_budget():
     lesson.says("band-stop filter of at most 10 multipliers")
     made = comparison.candidate(course.Spec((1020, 1140), (1060, 1100), 1, 40, fs=FS), "elliptic")

@@ -7,6 +7,8 @@ from course.dsp.steps._latex import number
 from course.dsp.structures._diagram import Branch, Diagram, Node, Point
 
 _UNIT = 60
+# A wide diagram shrinks to fit a notebook, while it can still be read; past that it scrolls.
+_PAGE_WIDTH, _SMALLEST_SCALE = 860, 0.7
 _SIDE_MARGIN, _TOP_MARGIN = 60, 42
 _RADIUS = 11
 _INK, _GAIN, _DELAY = "#222222", "#0b5394", "#fdf1d6"
@@ -29,10 +31,12 @@ def svg(diagram: Diagram, description: str) -> str:
     left, top, right, bottom = (_UNIT * edge for edge in diagram.bounds)
     x, y = left - _SIDE_MARGIN, top - _TOP_MARGIN
     width, height = right + _SIDE_MARGIN - x, bottom + _TOP_MARGIN / 2 - y
+    scale = max(min(1, _PAGE_WIDTH / width), _SMALLEST_SCALE)
     nodes = {node.name: node for node in diagram.nodes}
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{x:g} {y:g} {width:g} {height:g}" '
-        f'width="{width:g}" height="{height:g}" style="max-width:100%;height:auto" role="img" '
+        f'width="{scale * width:g}" height="{scale * height:g}" '
+        'style="max-width:100%;height:auto" role="img" '
         f'font-family="Georgia,\'DejaVu Serif\',serif" font-size="15" fill="{_INK}">',
         f"<title>{escape(description)}</title>",
         f'<rect x="{x:g}" y="{y:g}" width="{width:g}" height="{height:g}" fill="white"/>',

@@ -92,7 +92,8 @@ class Budget(Kind):
             rf"($1 \pm {number(self.spec.delta_p, 4)}$) {passes} {self.passband:g} Hz, and be at "
             f"least {self.attenuation_db:g} dB down {stops} {self.stopband:g} Hz.{phase}\n\n"
             f"The processor can afford **{self.budget} multiplications** a sample. Count $2N + 1$ "
-            "for an IIR filter of order $N$. For an FIR filter count one a tap, or half as many, "
+            "for an IIR filter of order $N$: here no gain is free, so this is more than the studio "
+            "shows. For an FIR filter count one a tap, or half as many, "
             "rounded up, if it has linear phase and so can be folded. You may use the course's "
             "design functions, or SciPy's."
         )

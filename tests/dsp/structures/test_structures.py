@@ -197,3 +197,8 @@ def test_a_repeated_poles_residues_are_derived(b, poles):
     covered = np.polyval(P[::-1], v) / np.polyval(Q[::-1], v)
     assert covered == pytest.approx(v**M * H(pole + v) / (pole + v))
     assert signal.lfilter(P, Q, np.eye(M)[0]) == pytest.approx(residues[::-1])
+
+
+def test_three_sections_in_a_row_fit_a_notebook():
+    R = realize(DigitalFilter(*signal.butter(6, 0.2)), "cascade")
+    assert float(ElementTree.fromstring(R.svg()).get("width")) <= 860
