@@ -34,6 +34,14 @@ class Lesson:
         """Return a quick check's table, as it is in the TOML file."""
         return entries()[f"{self._number}/{name}"]
 
+    def wrong_values(self, name):
+        """Return the wrong numbers that a quick check explains."""
+        return [wrong["value"] for wrong in self.check(name)["wrong"]]
+
+    def answers(self, name):
+        """Return a quick check's right number, followed by its wrong ones."""
+        return [self.check(name)["answer"], *self.wrong_values(name)]
+
     def right_choice(self, name):
         """Return the text of a multiple-choice check's right answer."""
         return next(c["text"] for c in self.check(name)["choices"] if c.get("right"))

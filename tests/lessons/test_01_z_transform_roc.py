@@ -160,16 +160,11 @@ def test_the_two_filters():
     lesson.quotes("grows by @% at every sample", 100 * (growth - 1))
 
 
-def answers(name):
-    check = lesson.check(name)
-    return [check["answer"], *(wrong["value"] for wrong in check["wrong"])]
-
-
 def test_the_quick_checks_with_numbers():
     x = 4.0 * (n == -1) + (n == 0) + 8 * (n == 2)
-    assert answers("finite")[:3] == approx([total(x, z) for z in (2, 0.5, 1)])
-    assert total(0.5**n * (n >= 2), 2) == approx(answers("shift")[0] * 2**-2 / (1 - 0.5 / 2))
-    assert answers("gain")[0] == approx(signal.lfilter([1, 1], [1, -0.8], np.ones(200))[-1])
+    assert lesson.answers("finite")[:3] == approx([total(x, z) for z in (2, 0.5, 1)])
+    assert total(0.5**n * (n >= 2), 2) == approx(lesson.answers("shift")[0] * 2**-2 / (1 - 0.5 / 2))
+    assert lesson.answers("gain")[0] == approx(signal.lfilter([1, 1], [1, -0.8], np.ones(200))[-1])
 
 
 def test_the_quick_checks_with_choices():

@@ -50,10 +50,6 @@ def angles(N):
     return (2 * np.arange(1, N + 1) - 1) * pi / (2 * N)
 
 
-def wrong(name):
-    return [entry["value"] for entry in lesson.check(name)["wrong"]]
-
-
 def test_the_opening():
     assert signal.buttord(1600, 2500, 1, 40, analog=True)[0] == 12
     assert signal.cheb1ord(1600, 2500, 1, 40, analog=True)[0] == 6
@@ -257,16 +253,21 @@ def test_the_table_example():
 
 def test_the_quick_checks_on_the_response():
     assert lesson.check("recursion")["answer"] == approx(eval_chebyt(4, 1.5))
-    assert wrong("recursion")[:3] == approx([*eval_chebyt([3, 5], 1.5), 1.5**4])
+    assert lesson.wrong_values("recursion")[:3] == approx([*eval_chebyt([3, 5], 1.5), 1.5**4])
     db = -20 * log10(0.8)
     assert lesson.check("ripple")["answer"] == approx(factor(db))
-    assert wrong("ripple") == approx([factor(db) ** 2, factor(db / 2), 0.2, db], rel=1e-3)
+    assert lesson.wrong_values("ripple") == approx(
+        [factor(db) ** 2, factor(db / 2), 0.2, db], rel=1e-3
+    )
     ratio = factor(30) / factor(1)
     assert lesson.check("order")["answer"] == signal.cheb1ord(100, 200, 1, 30, analog=True)[0]
     lesson.quotes(
         r"= @$, so $N \ge @/@ = @$", ratio, acosh(ratio), acosh(2), acosh(ratio) / acosh(2)
     )
-    assert wrong("order")[::3] == [ceil(log(ratio) / log(2)), ceil(acosh(ratio) / log(2))]
+    assert lesson.wrong_values("order")[::3] == [
+        ceil(log(ratio) / log(2)),
+        ceil(acosh(ratio) / log(2)),
+    ]
     assert ceil(acosh(factor(15) / factor(0.5)) / acosh(2)) == 3
     assert lesson.right_choice("family") == "Chebyshev II"
 
@@ -280,10 +281,12 @@ def test_the_quick_checks_on_the_filter():
     (K,), den = signal.cheby1(4, 2, 1, analog=True)
     lesson.quotes("$s^4 + @s^3 + @s^2 + @s + @$", *den[1:])
     assert lesson.check("dc")["answer"] == approx(K, rel=1e-3)
-    assert wrong("dc")[:3] == approx(den[-1] * 10 ** np.array([0, -0.2, 0.1]), rel=1e-3)
+    assert lesson.wrong_values("dc")[:3] == approx(
+        den[-1] * 10 ** np.array([0, -0.2, 0.1]), rel=1e-3
+    )
     level = 1 / factor(1)
     half = where_loss_is(10 * log10(2), cheby(2, 1, 1000), 1000)
     assert lesson.check("half_power")["answer"] == round(half)
     lesson.quotes(r"= @$, so the frequency is $1000\cosh(@/2)", level, acosh(level))
     slips = [1, cosh(acosh(level**2) / 2), cosh(asinh(level) / 2), sqrt(level)]
-    assert wrong("half_power") == [round(1000 * slip) for slip in slips]
+    assert lesson.wrong_values("half_power") == [round(1000 * slip) for slip in slips]

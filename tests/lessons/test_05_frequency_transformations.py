@@ -37,10 +37,6 @@ def width(W, square):
     return abs(W**2 - square) / W
 
 
-def wrong(name):
-    return [entry["value"] for entry in lesson.check(name)["wrong"]]
-
-
 @pytest.mark.parametrize("W", [0.7, 2, 3.3, 8, 19])
 def test_each_filter_does_at_omega_what_the_prototype_does_at_x(W):
     lesson.says(r"\lvert x\rvert = \frac{\Omega_p}{\Omega}")
@@ -173,26 +169,26 @@ def test_the_quick_checks():
 
     lost = loss(signal.butter(3, 600, "highpass", analog=True, output="zpk"), 200)
     assert lesson.check("highpass")["answer"] == approx(lost, abs=0.05)
-    assert wrong("highpass") == approx(
+    assert lesson.wrong_values("highpass") == approx(
         [loss(signal.buttap(3), 1 / 3), 10 * log10(28), 2 * lost], rel=3e-3
     )
 
     H = signal.butter(3, (40, 90), "bandpass", analog=True, output="zpk")
     assert loss(H, lesson.check("mirror")["answer"]) == approx(loss(H, 20))
-    assert wrong("mirror") == [90 + 20, 65**2 / 20, 60 + 40, 60]
+    assert lesson.wrong_values("mirror") == [90 + 20, 65**2 / 20, 60 + 40, 60]
 
     N = signal.buttord((2, 8), (1, 32), 3, 20, analog=True)[0]
     assert lesson.check("bandpass")["answer"] == 2 * N
     edges = [width(W, 16) / 6 for W in (1, 32)]
     lesson.quotes(r"go to @ and @. The smaller gives $N \ge @$", *edges, bound(edges[0], 3, 20))
-    assert 2 * ceil(bound(edges[1], 3, 20)) == wrong("bandpass")[1]
+    assert 2 * ceil(bound(edges[1], 3, 20)) == lesson.wrong_values("bandpass")[1]
 
     H = signal.lp2bs_zpk(*PROTOTYPE, 6, 16)
     edge, easier = lesson.check("bandstop")["answer"], 16 / width(8, 36)
     assert min(loss(H, 4), loss(H, 8)) == approx(loss(PROTOTYPE, edge))
     better = min(width(2, 32), width(18, 32)) / 4
     slips = [easier, 1 / edge, 1 / easier, better, 16 / width(4, 100)]
-    assert wrong("bandstop") == approx(slips, rel=1e-3)
+    assert lesson.wrong_values("bandstop") == approx(slips, rel=1e-3)
 
 
 def test_the_step_numbers_that_the_prose_names():

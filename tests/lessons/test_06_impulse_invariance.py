@@ -53,14 +53,9 @@ def meets_loose(system, scale=1):
     return passband.min() >= 0.8 and stopband.max() <= 0.2
 
 
-def answers(name):
-    check = lesson.check(name)
-    return [check["answer"], *(wrong["value"] for wrong in check["wrong"])]
-
-
 def test_aliases():
     lesson.quotes("$7000 - 8000 = @$ Hz", -1000)
-    for high, low in ((7000, 1000), (5500, answers("alias")[0])):
+    for high, low in ((7000, 1000), (5500, lesson.answers("alias")[0])):
         assert np.cos(2 * pi * high * n / 8000) == approx(np.cos(2 * pi * low * n / 8000), abs=1e-9)
     lesson.says("The frequency at time t is 4000 t Hz")
     assert np.gradient(2000 * (n / 10) ** 2, 0.1)[15] == approx(4000 * 1.5)
@@ -73,7 +68,7 @@ def test_one_pole():
     lesson.quotes(r"$y[n] = @\,y[n-1] + 3\,x[n]$", -sampled(([3], [1, 2]), 0.1)[1][1])
     lesson.quotes("Example 1 lands at @,", exp(0.2))
     pole = -sampled(([4], [1, 5]), 0.1)[1][1]
-    assert answers("pole") == approx([pole, 1 / pole, exp(-5), -pole, -0.5], rel=1e-3)
+    assert lesson.answers("pole") == approx([pole, 1 / pole, exp(-5), -pole, -0.5], rel=1e-3)
 
 
 def test_two_poles():
@@ -104,7 +99,7 @@ def test_the_resonator_and_its_zero():
     lesson.quotes("put it at $z = @$. It is really at $z = @$", exp(-0.05), -b[1] / b[0])
     _, a = sampled(([1], [1, 4, 13]), 0.2)
     degrees = -2 * exp(-0.4) * cos(0.6 * pi / 180)
-    assert answers("pair") == approx([a[1], -a[1], degrees, a[1] / 2, a[2]], rel=1e-3)
+    assert lesson.answers("pair") == approx([a[1], -a[1], degrees, a[1] / 2, a[2]], rel=1e-3)
 
 
 def test_repeated_poles():
@@ -157,7 +152,7 @@ def test_which_filter_suits():
 
 
 def test_the_factor_T_and_the_jump():
-    assert gain(butter(4, 3), 0, 0.01) * 2 / 0.01 == approx(answers("gain")[0])
+    assert gain(butter(4, 3), 0, 0.01) * 2 / 0.01 == approx(lesson.answers("gain")[0])
     dc = gain(([3], [1, 2]), 0, 0.1)
     lesson.quotes(r"at DC is @, and $T\,H$ is @ there", 3 / 2, dc)
     lesson.quotes("error, @ is the constant and only @ is aliasing", 0.15, dc - 1.5 - 0.15)
@@ -167,7 +162,7 @@ def test_T_cancels():
     for first, second in zip(sampled(butter(3, 0.7)), sampled(butter(3, 7), 0.1), strict=True):
         assert first == approx(second, abs=1e-12)
     assert "the same" in lesson.right_choice("repair")
-    assert answers("edge") == approx([0.8 * pi, 4 * tan(0.2 * pi), 0.2 * pi, 0.8], rel=1e-3)
+    assert lesson.answers("edge") == approx([0.8 * pi, 4 * tan(0.2 * pi), 0.2 * pi, 0.8], rel=1e-3)
     lesson.quotes("becomes @ rad/s, not @:", 2 * tan(0.3 * pi), 0.6 * pi)
 
 

@@ -37,11 +37,6 @@ def aimed_at(w, T=1):
     return optimize.brentq(lambda W: lands(W, T) - w, 0, 1e4)
 
 
-def answers(name):
-    check = lesson.check(name)
-    return [check["answer"], *(wrong["value"] for wrong in check["wrong"])]
-
-
 def test_where_the_maps_send_a_pole():
     lesson.says("$(1 - z^{-1})/T$ | $z = 1/(1 - sT)$")
     lesson.says("$(z - 1)/T$ | $z = 1 + sT$")
@@ -67,7 +62,7 @@ def test_the_images_of_the_axis_and_stability():
     limit = optimize.brentq(lambda T: abs(image(-1 + 2j, T, "euler")) - 1, 0.1, 1)
     lesson.quotes(r"\lvert s\rvert^2 = @$ s", limit)
     assert abs(image(0.2 + 2j, 1, "backward_diff")) < 1
-    assert image(-50, answers("forward")[0], "euler") == approx(-1)
+    assert image(-50, lesson.answers("forward")[0], "euler") == approx(-1)
 
 
 def test_the_difference_examples():
@@ -105,7 +100,7 @@ def test_two_poles():
         exp(-1.2),
         *(image(-6, 0.2, m) for m in ("backward_diff", "euler")),
     ]
-    assert answers("pole") == approx([z, *slips], rel=1e-3)
+    assert lesson.answers("pole") == approx([z, *slips], rel=1e-3)
 
 
 @pytest.mark.parametrize("w", [0.1, 1, 3])
@@ -127,10 +122,10 @@ def test_where_frequencies_land():
     lesson.quotes(r"2\tan(\pi/4) = @$ rad/s", aimed_at(pi / 2))
     w, hz = lands(2 * pi * 500, 1 / 2000), 2000 / (2 * pi)
     slips = [500, aimed_at(pi / 2) * hz, w, lands(500, 1 / 2000) * hz]
-    assert answers("lands") == approx([w * hz, *slips], rel=1e-3)
+    assert lesson.answers("lands") == approx([w * hz, *slips], rel=1e-3)
     W = aimed_at(0.4 * pi, 0.1)
     slips = [4 * pi, aimed_at(0.8 * pi, 0.1), W / 20, W / 100, 20 * tan(radians(0.2 * pi))]
-    assert answers("prewarp") == approx([W, *slips], rel=1e-3)
+    assert lesson.answers("prewarp") == approx([W, *slips], rel=1e-3)
 
 
 def test_one_pole_and_its_slips():

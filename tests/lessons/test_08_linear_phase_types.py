@@ -29,10 +29,6 @@ def random_taps(numeral, seed=0):
     return h + sign * h[::-1]
 
 
-def wrong_values(name):
-    return [wrong["value"] for wrong in lesson.check(name)["wrong"]]
-
-
 def kaiser_meets(N):
     h = signal.firwin(N, 0.225, window=("kaiser", signal.kaiser_beta(50)), scale=False)
     return np.abs(response(h, np.linspace(0.25 * pi, pi, 4000))).max() <= 10**-2.5
@@ -212,13 +208,13 @@ def test_example_9():
 def test_the_quick_checks():
     theta = np.poly1d([-2, -3, 0])
     assert lesson.check("delays")["answer"] == -theta.deriv()(0.5)
-    assert wrong_values("delays")[0] == -theta(0.5) / 0.5
+    assert lesson.wrong_values("delays")[0] == -theta(0.5) / 0.5
     assert lesson.check("delay")["answer"] == approx(delay(np.ones(32), 0.1)[0])
     assert lesson.right_choice("type") == "Type III"
     assert (response([2, -1, 0, 1, -2], W) * np.exp(2j * W)).real == approx(0, abs=1e-12)
     (H,) = response([3, 1, 2, 1, 3], pi / 2)
     assert lesson.check("amplitude")["answer"] == approx(H * np.exp(1j * pi))
-    assert wrong_values("amplitude") == [abs(H), 2 - 3, 4 - 6, 2 - 2]
+    assert lesson.wrong_values("amplitude") == [abs(H), 2 - 3, 4 - 6, 2 - 2]
     assert lesson.right_choice("job") == "41 symmetric taps"
     assert np.abs(response(signal.firwin(41, [0.25, 0.35]), [0, pi])) == approx(1, abs=0.01)
     mirrors = {m for z in (0.5j, 1j, -1 + 0j) for v in (z, 1 / z) for m in (v, v.conjugate())}

@@ -57,10 +57,6 @@ def levels(window, N):
     return 20 * log10(kernel[0] / kernel[null:].max()), -20 * log10(ripple)
 
 
-def wrong_values(name):
-    return [wrong["value"] for wrong in lesson.check(name)["wrong"]]
-
-
 @pytest.mark.parametrize("m", [-3, -0.5, 1, 2.5])
 def test_the_ideal_low_pass_response(m):
     lesson.says(r"h_d[n] = \frac{\sin[\omega_c(n - \alpha)]}{\pi(n - \alpha)}")
@@ -270,16 +266,16 @@ def test_the_quick_checks():
     assert lesson.check("centre")["answer"] == approx(h[3], abs=5e-5)
     slips = [coefficient([(0, 0.4 * pi)], m) for m in (3, -1.5, 0)]
     slips += [np.sinc(0.4), np.sin(np.radians(0.4 * pi)) / pi]
-    assert wrong_values("centre") == approx(slips, rel=1e-3)
+    assert lesson.wrong_values("centre") == approx(slips, rel=1e-3)
     assert "halves, and the largest ripple stays" in lesson.right_choice("longer")
     assert overshoot(101) == approx(overshoot(201), abs=0.05)
     hann = signal.windows.hann
     assert lesson.check("window")["answer"] == approx(hann(7)[1])
     slips = [hann(7, sym=False)[1], signal.windows.hamming(7)[1], hann(7)[4]]
-    assert wrong_values("window") == approx(slips, rel=1e-3)
+    assert lesson.wrong_values("window") == approx(slips, rel=1e-3)
     assert lesson.check("highpass")["answer"] == approx(taps(21, 0.3, "hamming", "highpass")[10])
     assert lesson.check("length")["answer"] == ceil(3.1 * 2 / 0.08)
     assert meets(taps(78, 0.34, "hann"), 0.3, 0.38, 0.1, 40)
     assert lesson.check("kaiser")["answer"] == approx(signal.kaiser_beta(60), abs=5e-4)
     slips = [signal.kaiser_beta(40), 0.1102 * (40 - 8.7), signal.kaiser_beta(30)]
-    assert wrong_values("kaiser") == approx(slips, rel=1e-3)
+    assert lesson.wrong_values("kaiser") == approx(slips, rel=1e-3)

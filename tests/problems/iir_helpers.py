@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from course.problems import KINDS
+from tests.problems.pools import variants
 from tests.problems.spellings import by_hand
 
 
 @cache
 def each(name, size=16):
-    return [KINDS[name].problem(numbers) for numbers in KINDS[name].pool(size, seed=1)]
+    return variants(name, size, seed=1)
 
 
 def four(value):

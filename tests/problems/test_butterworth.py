@@ -6,14 +6,15 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from course.problems import KINDS, problem
+from course.problems import problem
+from tests.problems.pools import variants
 from tests.worked import CASES
 
 TEXTBOOK = {"passband": 20, "stopband": 30, "ripple_db": 2, "attenuation_db": 10}
 
 
 def each(name):
-    return [KINDS[name].problem(numbers) for numbers in KINDS[name].pool(30, seed=1)]
+    return variants(name, seed=1)
 
 
 def radians(numbers, name):

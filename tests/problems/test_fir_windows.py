@@ -6,15 +6,12 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from course.problems import KINDS, problem
+from course.problems import problem
+from tests.problems.pools import variants
 
 TABLE = [("rectangular", 21, 0.9), ("bartlett", 25, 3.05), ("hann", 44, 3.1), ("hamming", 53, 3.3),
          ("blackman", 74, 5.5)]  # fmt: skip
 SPEC = {"passband_over_pi": 0.2, "stopband_over_pi": 0.32, "ripple_db": 0.5, "attenuation_db": 40}
-
-
-def variants(name, count=30):
-    return [KINDS[name].problem(numbers) for numbers in KINDS[name].pool(count, seed="check")]
 
 
 def demands(numbers):

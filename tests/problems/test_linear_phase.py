@@ -7,10 +7,7 @@ import pytest
 from scipy import signal
 
 from course.problems import KINDS, problem
-
-
-def variants(name, count=30):
-    return [KINDS[name].problem(numbers) for numbers in KINDS[name].pool(count, seed="check")]
+from tests.problems.pools import variants
 
 
 def response(h, w):

@@ -11,14 +11,11 @@ from scipy import signal
 import course
 from course.problems import KINDS, problem
 from course.problems._studio.scripts import FIR_SLIPS, IIR_SLIPS
+from tests.problems.pools import variants
 
 MASK = {"passband": 1000, "stopband": 1400, "ripple_db": 1, "attenuation_db": 40, "fs": 8000}
 WINDOWS = [(21, 0.9), (25, 3.05), (44, 3.1), (53, 3.3), (74, 5.5)]
 RECORDING = {"pitches": [300, 400, 500], "mains": 50, "hiss_from": 700, "target_db": 30}
-
-
-def variants(name, count):
-    return [KINDS[name].problem(numbers) for numbers in KINDS[name].pool(count, seed="check")]
 
 
 def scipy_design(family):
