@@ -9,7 +9,8 @@ from matplotlib.path import Path
 
 from course._errors import CourseError
 from course.dsp.filters import DigitalFilter
-from course.dsp.structures import Branch, Diagram, Node, Realization, gain_label, realize
+from course.dsp.structures import Branch, Diagram, Node, Realization, realize
+from course.dsp.structures._svg import gain_label
 from course.plots._marks import axes, circle, dots
 from course.plots._outlines import Point, closed, joined, lettering, paint
 from course.plots._palette import ALERT, FILTER, INK, INPUT, OUTPUT

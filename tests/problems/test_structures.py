@@ -7,14 +7,11 @@ import pytest
 from scipy import signal
 
 import course
-from course.problems import KINDS, problem
+from course.problems import problem
+from tests.problems.pools import variants
 
 X = np.random.default_rng(0).normal(size=20)
 TEXTBOOK = {"b": [2, 5, 2], "a": [1, -0.75, 0.125]}
-
-
-def variants(name, count=30):
-    return [KINDS[name].problem(numbers) for numbers in KINDS[name].pool(count, seed="check")]
 
 
 def output(p, x=X):

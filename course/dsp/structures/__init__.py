@@ -10,7 +10,6 @@ from course.dsp.structures._realization import (
     Realization,
     realize,
 )
-from course.dsp.structures._svg import gain_label
 
 __all__ = [
     "MAX_DRAWN",
@@ -23,6 +22,5 @@ __all__ = [
     "Node",
     "Realization",
     "Section",
-    "gain_label",
     "realize",
 ]
