@@ -1,5 +1,6 @@
 """A discrete-time filter."""
 
+from collections.abc import Callable
 from functools import cached_property
 from math import pi
 from typing import Any
@@ -39,6 +40,8 @@ class DigitalFilter(Filter):
     """
 
     _given_coefficients = False
+    _find: Callable[[], Factors] | None = None
+    _shortcut: Callable[[np.ndarray], np.ndarray] | None = None
 
     def __init__(self, b: ArrayLike, a: ArrayLike = 1) -> None:
         top = _input.vector(b, "The numerator b", MAX_TAPS)
@@ -82,8 +85,22 @@ class DigitalFilter(Filter):
         kept = np.array([[*part.b, 0, 0][:3] + [*part.a, 0, 0][:3] for part in parts])
         return DigitalFilter._of(_product(parts), _sections=kept)
 
+    @staticmethod
+    def _deferred(
+        find: Callable[[], Factors], shortcut: Callable[[np.ndarray], np.ndarray], **attributes: Any
+    ) -> "DigitalFilter":
+        """Return a filter that calls `find` for its factors when it first needs them.
+
+        `shortcut` gives the response without them, and NaN wherever it cannot do so accurately.
+        """
+        made = DigitalFilter.__new__(DigitalFilter)
+        made.__dict__.update(_find=find, _shortcut=shortcut, **attributes)
+        return made
+
     @cached_property
     def _factors(self) -> Factors:  # type: ignore[override]
+        if self._find:
+            return self._find().reduced()
         b, a = np.trim_zeros(self.b, "b"), np.trim_zeros(self.a, "b")
         if not len(b):
             return Factors(np.zeros(0, complex), np.zeros(0, complex), 0.0).reduced()
@@ -174,6 +191,11 @@ class DigitalFilter(Filter):
     def response(self, w: ArrayLike, fs: float | None = None) -> Any:
         """Return H(e^jw) at frequencies `w` in rad/sample, or in Hz if `fs` is given."""
         w = _frequencies(w, fs)
+        if self._shortcut:
+            values = self._shortcut(w)
+            if (doubtful := np.isnan(values)).any():
+                values[doubtful] = self._factors.at(np.exp(1j * w[doubtful]))
+            return values[()]
         if not self._uses_taps:
             return self._factors.at(np.exp(1j * w))[()]
         values = _taps.spectrum(self.b, w)

@@ -25,7 +25,11 @@ class Gain:
         self._grid, self._values = self._sample()
 
     def _at(self, w: np.ndarray) -> np.ndarray:
-        return np.abs(self._filter.response(w))
+        H = self._filter
+        if isinstance(H, DigitalFilter) and not H._uses_taps:
+            # The grid needs the factors anyway, and they are quicker than any shortcut.
+            return np.abs(H._factors.at(np.exp(1j * w)))
+        return np.abs(H.response(w))
 
     def _sample(self) -> tuple[np.ndarray, np.ndarray]:
         H = self._filter

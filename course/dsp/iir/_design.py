@@ -5,17 +5,20 @@ from functools import cached_property, partial
 from math import tan
 from typing import Any
 
+import numpy as np
+
 from course._errors import CourseError
 from course.dsp.filters import AnalogFilter, Check, DigitalFilter, Spec, _input
 from course.dsp.filters._base import Factors
 from course.dsp.filters._spec import BAND_NAMES, Edges
+from course.dsp.iir._aliases import alias_sum, can_sum
 from course.dsp.iir._bands import Transformation, scaled
 from course.dsp.iir._design_steps import design_steps, outcome, steps_of
 from course.dsp.iir._discretize import METHOD_NAMES
 from course.dsp.iir._edge import read_spec
 from course.dsp.iir._maps import read_method, read_period, substitute
 from course.dsp.iir._order import CutoffRange, cutoff_range, edges_text
-from course.dsp.iir._sampling import sample
+from course.dsp.iir._sampling import sample, sample_in_floats
 from course.dsp.steps import Steps
 from course.dsp.steps._display import Typeset
 
@@ -97,17 +100,21 @@ class IIRDesign(Typeset):
             return None
         # T cancels, so time is counted in samples, where no power of T can overflow.
         analog = self.transformation._apply(self._prototype, self.T)
-        factors = (
-            substitute(analog, "bilinear", 1.0)
-            if self.method == "bilinear"
-            else sample(analog, 1.0)
-        )
-        if abs(factors.poles).max() > 1 - 1e-13:
+        if self.method == "bilinear":
+            factors: Factors | None = substitute(analog, "bilinear", 1.0)
+        else:
+            factors = sample_in_floats(analog, 1.0) if can_sum(analog) else sample(analog, 1.0)
+        if abs(factors.poles if factors else np.exp(analog.poles)).max() > 1 - 1e-13:
             raise CourseError(
                 "The poles are too near the unit circle for floating point. Widen the bands, "
                 "lower the sample rate, or relax the losses."
             )
-        return DigitalFilter._of(factors.reduced(), _derivation=partial(steps_of, self))
+        derivation = partial(steps_of, self)
+        if factors:
+            return DigitalFilter._of(factors.reduced(), _derivation=derivation)
+        # Crowded zeros are slow to find, and the response can do without them.
+        find, shortcut = partial(sample, analog, 1.0), partial(alias_sum, analog)
+        return DigitalFilter._deferred(find, shortcut, _derivation=derivation)
 
     @property
     def filter(self) -> AnalogFilter | DigitalFilter:

@@ -23,6 +23,15 @@ _ACCURACY = 1e-8
 
 def sample(analog: Factors, T: float) -> Factors:
     """Return the filter h[n] = T h_a(nT). An impulse in h_a(t) is kept as one in h[n]."""
+    if factors := sample_in_floats(analog, T):
+        return factors
+    zeros, poles, gain = scaled(analog, T)
+    real = is_symmetric(zeros) and is_symmetric(poles)
+    return _assembled(*_in_many_digits(zeros, poles, real), poles, gain, real)
+
+
+def sample_in_floats(analog: Factors, T: float) -> Factors | None:
+    """Return what `sample` does, or None if that takes extra digits."""
     if len(analog.poles) > MAX_SAMPLED_POLES:
         raise CourseError(
             f"The analog filter has {len(analog.poles)} poles, and impulse invariance takes at "
@@ -35,7 +44,11 @@ def sample(analog: Factors, T: float) -> Factors:
             "Check the signs of its denominator, or use a smaller T."
         )
     real = is_symmetric(zeros) and is_symmetric(poles)
-    found, lead = _in_floats(zeros, poles, real) or _in_many_digits(zeros, poles, real)
+    numerator = _in_floats(zeros, poles, real)
+    return _assembled(*numerator, poles, gain, real) if numerator else None
+
+
+def _assembled(found: np.ndarray, lead: Any, poles: np.ndarray, gain: Any, real: bool) -> Factors:
     if gain and lead:
         check_gain(gain * lead)
     return Factors(paired(found) if real else found, np.exp(poles), gain * lead)
