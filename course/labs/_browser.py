@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import anywidget
+import ipywidgets as widgets
 import numpy as np
 import traitlets
 from numpy.typing import NDArray
@@ -17,12 +18,18 @@ def static(name: str) -> str:
     return (Path(__file__).with_name("_static") / name).read_text(encoding="utf-8")
 
 
+class Frame(anywidget.AnyWidget, widgets.Image):
+    """An `Image` whose view has alt text, and puts a new PNG on the screen sooner."""
+
+    _esm = static("frame.js")
+    alt = traitlets.Unicode().tag(sync=True)
+
+
 class Screen(anywidget.AnyWidget):
-    """Lies over the picture: brings the style sheet and alt text, and reports the pixel density."""
+    """Lies over the picture: brings the style sheet, and reports the pixel density."""
 
     _esm = static("screen.js")
     _css = static("lab.css")
-    alt = traitlets.Unicode().tag(sync=True)
     density = traitlets.CFloat(1).tag(sync=True)
 
 

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from course import plots
 from course._errors import CourseError
-from course.labs._browser import Action, Screen, quick_png
+from course.labs._browser import Action, Frame, Screen, quick_png
 from course.labs._controls import argument, put
 from course.labs._lifetime import close_tree, close_when_cell_reruns
 from course.labs._markup import readout_html, readout_markdown, split_quotation
@@ -81,14 +81,14 @@ class Lab(widgets.VBox):
         self.errors: list[Exception] = []
         self.readouts: tuple[str, ...] = ()
         self.explanation = ""
-        self.image = widgets.Image(format="png")
+        self.image = Frame(alt=alt)
         self._draw = draw
         self._new_picture = partial(
             Picture, alt, panels, widths=widths, heights=heights, height=height
         )
         self._picture = self._new_picture()
         self.figure = self._picture.figure
-        self._screen = Screen(alt=alt).add_class("course-overlay")
+        self._screen = Screen().add_class("course-overlay")
         self._text = widgets.HTML()
         self._followers: list[tuple[widgets.Widget, Callable[[Any], None]]] = []
         self._held = False

@@ -89,3 +89,11 @@ def test_a_slip_in_typing_is_explained_and_can_be_mended(page):
     expect(lab).to_contain_text("Pole 0.25: (1/4)ⁿ u[n]")
     expect(lab.locator("option:checked")).to_have_text("Ring 2 of 2: |z| > 1/4")
     expect(lab.locator(".course-note")).to_have_count(0)
+
+
+def test_arrow_keys_work_a_menu_and_do_not_leave_the_cell(page):
+    lab = page.locator(".course-lab").nth(1)
+    lab.locator("select").focus()
+    with new_frame(lab):
+        page.keyboard.press("ArrowUp")
+    expect(lab.locator("select")).to_be_focused()

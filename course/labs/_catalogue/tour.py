@@ -35,6 +35,11 @@ def _noisy() -> NDArray[np.float64]:
     return signals.melody(_FS).samples + signals.hiss(fs=_FS).samples
 
 
+@cache
+def _spectrum() -> signals.Spectrum:
+    return signals.spectrum(_noisy(), _FS, segment=512)
+
+
 def _lowpass(cutoff: float) -> DigitalFilter:
     return iir.discretize(iir.butterworth(_ORDER, iir.prewarp(2 * pi * cutoff / _FS)))
 
@@ -42,12 +47,10 @@ def _lowpass(cutoff: float) -> DigitalFilter:
 def _draw(ax: Axes, *, cutoff: int) -> list[str]:
     H = _lowpass(cutoff)
     plots.axes(ax, ylim=(-100, 5), ylabel="Level, and gain (dB)")
-    for samples, color, label in [
-        (_noisy(), plots.INPUT, "Before"),
-        (H.filter(_noisy()), plots.OUTPUT, "After"),
-    ]:
-        measured = signals.spectrum(samples, _FS, segment=512)
-        plots.line(ax, measured.frequencies, measured.db, color=color, label=label, cut=True)
+    f, before = _spectrum().frequencies, _spectrum().db
+    after = before + plots.decibels(H.response(f, fs=_FS))
+    plots.line(ax, f, before, color=plots.INPUT, label="Before", cut=True)
+    plots.line(ax, f, after, color=plots.OUTPUT, label="After", cut=True)
     plots.magnitude(ax, H, db=True, fs=_FS, label="The filter's gain")
     note, hiss = abs(H.response([_HIGHEST_NOTE, _LOWEST_HISS], fs=_FS))
     return [
