@@ -69,7 +69,7 @@ def main() -> None:
     cases += [(band, 40, "butterworth", "analog") for band in ("low-pass", "band-pass")]
     cases += [("low-pass", db, "butterworth", "impulse_invariance") for db in (15, 25, 40, 80)]
     cases += [(band, 40, "chebyshev1", "impulse_invariance") for band in ("low-pass", "band-pass")]
-    # This one's zeros crowd together, so it is worked with extra digits.
+    # This one's zeros crowd together, so its response comes from the aliasing sum.
     cases += [("band-pass", 70, "butterworth", "impulse_invariance")]
     print(f"{'design':<44}{'order':>6}{'course ms':>11}{'SciPy ms':>10}{'ratio':>7}")
     for band, db, family, method in cases:

@@ -16,7 +16,7 @@ Notebook = dict[str, Any]
 
 _SET_UP = """\
 # Set-up: run this cell, and leave it as it is. It holds the questions.
-# ruff: noqa: E501, F401, F811, I001
+# ruff: noqa: E501, F401, F811, I001, RUF100
 import numpy as np
 from numpy import pi
 

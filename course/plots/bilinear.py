@@ -13,6 +13,8 @@ from course.dsp.filters import Spec
 from course.dsp.filters._spec import BAND_NAMES
 from course.dsp.iir import design_iir, s_to_z, unwarp
 
+__all__ = ["both_methods", "designs", "squeezed_axis", "three_areas"]
+
 
 def three_areas() -> plots.Picture:
     """Return the area that each rule takes for the integral over one sampling period."""

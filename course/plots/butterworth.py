@@ -9,6 +9,8 @@ from course import plots
 from course.dsp.filters import Spec
 from course.dsp.iir import butterworth, design_iir
 
+__all__ = ["family", "ideal_lowpass", "pole_circles", "price_of_order", "tolerances"]
+
 
 def ideal_lowpass() -> plots.Picture:
     """Return the ideal low-pass gain beside its impulse response."""

@@ -17,6 +17,17 @@ from course.dsp.iir import (
 )
 from course.dsp.iir._families import FAMILIES
 
+__all__ = [
+    "delay_by_pole",
+    "four_families",
+    "odd_and_even",
+    "pole_ellipses",
+    "polynomials",
+    "same_order",
+    "two_edges",
+    "unknown_filter",
+]
+
 FAMILY_NAMES = {name: f.title[0].upper() + f.title[1:] for name, f in FAMILIES.items()}
 FAMILY_COLORS = {
     "butterworth": plots.ALERT,

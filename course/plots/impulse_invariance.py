@@ -9,6 +9,8 @@ from course import plots
 from course.dsp.filters import AnalogFilter
 from course.dsp.iir import IIRDesign, aliased_copies, discretize
 
+__all__ = ["against_specification", "copies", "same_samples", "sampled"]
+
 
 def same_samples() -> plots.Picture:
     """Return cosines of 1000 Hz and 7000 Hz, and the samples that they share at 8000 Hz."""

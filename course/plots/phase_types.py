@@ -11,6 +11,8 @@ from course.dsp.filters import DigitalFilter
 from course.dsp.fir import linear_phase, window
 from course.dsp.fir._types import TYPES
 
+__all__ = ["four_types", "quadrature_jobs", "signed_amplitude", "two_delays"]
+
 _EXAMPLES = ([1, 2, 3, 2, 1], [1, 2, 3, 3, 2, 1], [1, 2, 0, -2, -1], [1, 2, 3, -3, -2, -1])
 _ENDS = {0: "0", pi / 2: "0.5π", pi: "π"}
 

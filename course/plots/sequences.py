@@ -11,6 +11,8 @@ from course import plots
 from course.dsp.filters import DigitalFilter
 from course.dsp.transforms import inverse_ztransform, possible_rocs, ztransform
 
+__all__ = ["damped_cosines", "every_roc", "four_shapes", "pole_zero", "two_filters", "weighting"]
+
 _HEADROOM = 1.1
 
 

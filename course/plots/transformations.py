@@ -14,6 +14,8 @@ from course.dsp.iir import (
     transform,
 )
 
+__all__ = ["four_bands", "frequency_map", "geometric_centre", "two_centres"]
+
 
 def four_bands() -> plots.Picture:
     """Return one prototype as a low-pass, a high-pass, a band-pass and a band-stop."""

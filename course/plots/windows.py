@@ -8,6 +8,8 @@ from course import plots
 from course.dsp.filters import DigitalFilter
 from course.dsp.fir import WINDOWS, ideal_response, measure_window, window, windowed_fir
 
+__all__ = ["cut_and_delay", "four_bands", "four_figures", "shapes"]
+
 _ENDS = {0: "0", pi / 2: "0.5π", pi: "π"}
 
 

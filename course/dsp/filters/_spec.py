@@ -295,7 +295,10 @@ class Spec(Typeset):
         )
         difficulty = Step(
             "Two ratios say how hard the task is: the selectivity $k$ of the low-pass prototype "
-            "(near 1 is a sharp edge) and the discrimination $d$ (near 0 is a deep stopband).",
+            "(near 1 is a sharp edge) and the discrimination $d$ (near 0 is a deep stopband)."
+            + (
+                "" if self.analog else " The bilinear method prewarps the edges, which changes $k$."
+            ),
             r"k = \frac{\Omega_p}{\Omega_s}, \qquad d = \frac{\varepsilon}{\lambda}",
             rf"k = {number(self.selectivity)}, \qquad d = \frac{{{number(self.epsilon)}}}"
             rf"{{{number(self.lambda_)}}} = {number(self.discrimination)}",
