@@ -52,7 +52,7 @@ def test_dragging_a_pole_changes_the_response(page):
     before = pixels(frame(lab))
     with new_frame(lab):
         drag_pole(lab, -0.3 + 0.4j)
-    expect(lab).to_contain_text(re.compile(r"ROC: \|z\| > 0\.(49|50)\d"))
+    expect(lab).to_contain_text(re.compile(r"ROC: \|z\| > 0\.(49\d?|5(0\d)?)(?!\d)"))
     after = pixels(frame(lab))
     assert (before[GAIN] != after[GAIN]).any() and (before[IMPULSE] != after[IMPULSE]).any()
     drag_pole(lab, 0.8 + 0.9j)

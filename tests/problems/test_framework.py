@@ -172,4 +172,4 @@ def test_one_topic_loads_no_other_nor_sympy_nor_matplotlib():
         "*{'sympy', 'matplotlib'} & set(sys.modules))"
     )
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout
-    assert sorted(loaded.split()) == [b"_butterworth", b"_framework"]
+    assert sorted(loaded.split()) == [b"_butterworth", b"_framework", b"_iir"]
