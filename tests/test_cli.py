@@ -106,7 +106,8 @@ def test_an_interruption_is_clean(command, monkeypatch):
 def test_accents_and_symbols_survive_an_ascii_locale(tmp_path):
     (tmp_path / "été 3.toml").write_text(f'title = "Ω"\npool = 1\n{ORDER}', encoding="utf-8")
     ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
-    for arguments in (["release", "été 3.toml"], ["key", "été 3", "zoë"]):
+    commands = ["release", "été 3.toml"], ["key", "été 3", "zoë"], ["grade", "été 3", "été 3/keys"]
+    for arguments in commands:
         done = subprocess.run(
             [sys.executable, "-m", "course", *arguments],
             cwd=tmp_path,
@@ -116,6 +117,8 @@ def test_accents_and_symbols_survive_an_ascii_locale(tmp_path):
         assert done.returncode == 0, done.stderr
     assert _manifest.load(tmp_path / "été 3").name == "été 3"
     assert 'student_id = "zoë"\n' in read(tmp_path / "été 3/keys/zoë.ipynb")["cells"][0]["source"]
+    assert grades(tmp_path / "été 3/graded/grades.csv")["zoë"]["score"] == "4"
+    assert len(list(tmp_path.glob("été 3/graded/feedback/*.html"))) == 1
 
 
 def test_the_key_a_mistake_and_an_untouched_notebook(command, tmp_path):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import re
+import sys
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache, partial
@@ -44,6 +45,9 @@ def page_names(students: tuple[StudentResult, ...]) -> list[str | None]:
             names.append(None)
             continue
         label = student.student_id or f"unidentified-{student.file.removesuffix('.ipynb')}"
+        # In a locale that lacks one of its letters, no file could have the name.
+        encoding = sys.getfilesystemencoding()
+        label = label.encode(encoding, "backslashreplace").decode(encoding)
         stem = re.sub(r"[^\w.@+-]+", "_", label).strip(".-") or "_"
         stem = stem.encode()[:_LONGEST_NAME_BYTES].decode(errors="ignore")
         stem = "_" + stem if _RESERVED_ON_WINDOWS.fullmatch(stem) else stem
